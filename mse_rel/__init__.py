@@ -1,0 +1,1 @@
+"""Calculation packages for reinforced soil and soil nail walls."""
