@@ -1,0 +1,1 @@
+"""Executes notebooks and turns their outputs into a calculation package."""
