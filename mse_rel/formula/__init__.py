@@ -1,0 +1,1 @@
+"""Formulas that both compute and print."""
