@@ -1,0 +1,8 @@
+"""Reliability methods for any function of uncertain inputs. Nothing here knows what a wall is."""
+
+from .closed_form import Bias, closed_form
+from .first_order import form
+from .sampling import importance_sampling, monte_carlo
+from .taylor_series import taylor
+
+__all__ = ["Bias", "closed_form", "form", "importance_sampling", "monte_carlo", "taylor"]
