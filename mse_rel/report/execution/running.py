@@ -1,0 +1,151 @@
+"""Runs the joined notebook, and turns every way in which a cell can end badly into a clear error."""
+
+import logging
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from jupyter_core.utils import run_sync
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+from papermill.clientwrap import PapermillNotebookClient
+from papermill.engines import NotebookExecutionManager
+
+from mse_rel.report.execution.joining import ORIGIN, NotebookError, NotebookRun, describe, join
+from mse_rel.report.execution.kernel import OwnKernel, private_kernel
+
+_START_TIMEOUT = 120
+_SILENT = logging.Logger(__name__, level=logging.CRITICAL)
+
+
+def execute(
+    runs: Sequence[NotebookRun],
+    *,
+    cwd: Path,
+    environment: Mapping[str, str],
+    timeout: float,
+    progress: Callable[[int, int, str], None],
+) -> NotebookNode:
+    """Run the notebooks in order and return them as one, with their outputs.
+
+    `environment` is added to this process's own, and `timeout` is the seconds that one cell may take. `progress` gets
+    the runs done, their total and the label of the one that starts; and once more, with no label, at the end.
+    Ctrl-C and SIGTERM raise a KeyboardInterrupt that names the cell.
+    """
+    notebook = join(runs)
+    with private_kernel() as (kernel, folder), _interruptions(kernel) as signals:
+        client = _Client(notebook, kernel, timeout, signals, lambda done: progress(done, len(runs), runs[done].label))
+        # A user's IPython profile or plotting backend must not change the package.
+        variables = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+        variables |= {"IPYTHONDIR": str(folder), **environment}
+        log_file = folder / "kernel.log"
+        try:
+            with log_file.open("wb") as log:
+                client.execute(cwd=str(cwd), env=variables, stdout=log, stderr=log)
+        except Exception as error:
+            if not signals:
+                if cause := _cause(error, client, log_file):
+                    raise NotebookError(f"{client.place()}: {cause}") from None
+                raise
+        finally:
+            kernel.end()
+            if client.kc:
+                client.kc.stop_channels()
+            if kernel.has_kernel:
+                run_sync(kernel.shutdown_kernel)(now=True)
+        if signals:
+            raise KeyboardInterrupt(f"{client.place()}: interrupted.")
+    progress(len(runs), len(runs), "")
+    return notebook
+
+
+class _CellError(Exception):
+    pass
+
+
+class _Client(PapermillNotebookClient):
+    def __init__(
+        self,
+        notebook: NotebookNode,
+        kernel: OwnKernel,
+        timeout: float,
+        signals: Sequence[int],
+        on_run: Callable[[int], None],
+    ) -> None:
+        super().__init__(
+            NotebookExecutionManager(notebook, progress_bar=False, autosave_cell_every=0),
+            km=kernel,
+            log=_SILENT,
+            timeout_func=lambda cell: timeout,
+            startup_timeout=_START_TIMEOUT,
+            iopub_timeout=_START_TIMEOUT,
+            record_timing=False,
+            on_cell_executed=_refuse_failure,
+        )
+        self.kernel, self.limit, self.signals, self.on_run = kernel, timeout, signals, on_run
+        self.current: NotebookNode | None = None
+
+    def place(self) -> str:
+        return describe(self.current) if self.current else "Starting Python for the notebooks"
+
+    def papermill_execute_cells(self) -> None:
+        # papermill's own loop takes an exit for a success, and stamps every cell with the time.
+        run = None
+        for index, cell in enumerate(self.nb.cells):
+            if self.signals:
+                raise InterruptedError
+            if cell.metadata[ORIGIN].run != run:
+                run = cell.metadata[ORIGIN].run
+                self.on_run(run)
+            if cell.cell_type == "code":
+                self.current = cell
+                self.execute_cell(cell, index)
+
+
+def _refuse_failure(cell: NotebookNode, cell_index: int, execute_reply: dict[str, Any]) -> None:
+    reply = execute_reply["content"]
+    # An error raised while a result is being displayed is an output, and leaves the reply "ok".
+    errors = [reply] if reply["status"] == "error" else [out for out in cell.outputs if out.output_type == "error"]
+    if any(error["ename"] == "SystemExit" for error in errors) or any(
+        payload.get("source") == "ask_exit" for payload in reply.get("payload", ())
+    ):
+        raise _CellError("it called exit, which would leave the package unfinished.")
+    if errors and "raises-exception" not in cell.metadata.get("tags", ()):
+        raise _CellError(f"{errors[0]['ename']}: {errors[0]['evalue']}")
+
+
+def _cause(error: Exception, client: _Client, log_file: Path) -> str | None:
+    if isinstance(error, _CellError):
+        return str(error)
+    if isinstance(error, CellTimeoutError):
+        return f"it did not finish within {client.limit:g} s."
+    if isinstance(error, DeadKernelError):
+        status = client.kernel.exit_status() or 0
+        how = f"signal {-status}; it may have crashed or run out of memory" if status < 0 else f"exit status {status}"
+        return f"the kernel died ({how})."
+    if client.current is None and isinstance(error, OSError | RuntimeError):
+        last_words = log_file.read_text(encoding="utf-8", errors="replace").strip().splitlines()[-3:]
+        return "\n".join([str(error), *last_words])
+    return None
+
+
+@contextmanager
+def _interruptions(kernel: OwnKernel) -> Iterator[list[int]]:
+    """Note Ctrl-C and SIGTERM and end the kernel; an exception raised inside the event loop would skip the cleanup."""
+    received: list[int] = []
+
+    def handle(number: int, frame: object) -> None:
+        received.append(number)
+        kernel.end()
+
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    previous = {number: signal.signal(number, handle) for number in numbers}
+    try:
+        yield received
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, signal.SIG_DFL if handler is None else handler)
