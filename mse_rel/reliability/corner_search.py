@@ -16,6 +16,8 @@ _RADII = np.array([0, 0.5, 1, 2, 3, 4.5, 6, 8, 11, 15, 20, 27, FARTHEST])
 _FRACTIONS = np.array([2, 1, 0.6, 0.3, 0.1, 0.03, 0.01, 0.002])
 _ITERATIONS = 60
 _PRECISION = 1e-7
+_RESTARTS = 2
+_APART = 0.75
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,28 @@ def _search(
     if u is None:
         same = np.isclose(values, survey.at_origin[column], rtol=1e-12, atol=0) | np.isnan(values)
         return Outcome(None, 1, reached=False, varies=not same.all())
+    best, settled, iterations = yield from _descend(survey, column, u)
 
+    # Rays that cross far from that point may lead to a nearer one.
+    values, untried = values.reshape(len(rays), len(radii)), np.ones(len(rays), dtype=bool)
+    values[:, radii > 2.5 * length(best)] = np.nan
+    for _ in range(_RESTARTS):
+        untried &= (rays @ unit(np.array([u, best])).T).max(axis=1) < _APART
+        u = yield from _nearest_crossing(survey, column, rays[untried], radii, values[untried])
+        if u is None:
+            break
+        rival, rival_settled, steps = yield from _descend(survey, column, u, known=best if settled else None)
+        iterations += steps
+        if length(rival) < length(best) + (-1e-4 if settled else 1e-4):
+            best, settled = rival, rival_settled
+    return Outcome(best if settled else None, iterations)
+
+
+def _descend(
+    survey: Survey, column: int, u: np.ndarray, known: np.ndarray | None = None
+) -> Generator[np.ndarray, np.ndarray, tuple[np.ndarray, bool, int]]:
+    """Move along the limit state towards the origin: the last point, whether it settled, and the steps taken."""
+    n = survey.dimension
     generator, spread = np.random.default_rng(0), 0.1
     for iteration in range(1, _ITERATIONS + 1):
         distance = float(length(u))
@@ -70,7 +93,7 @@ def _search(
         nearer = None
         if target is not None and distance - length(target) < 1e-5:
             if spread < 0.005:
-                return Outcome(u, iteration)
+                return u, True, iteration
         elif target is not None:
             rays = unit(u + _FRACTIONS[:, None] * (target - u))
             radii = distance * np.array([0, 0.5, 0.8, 0.9, 0.97, 0.99, 0.999, 1 - _PRECISION])
@@ -80,9 +103,9 @@ def _search(
             u, spread = nearer, float(np.clip(length(nearer - u), spread / 5, 0.3))
         else:
             spread /= 5
-        if spread < 1e-6:
+        if spread < 1e-6 or (known is not None and unit(u) @ unit(known) > 0.995):
             break
-    return Outcome(None, iteration)
+    return u, False, iteration
 
 
 def _nearest_crossing(

@@ -17,6 +17,7 @@ from .smooth_search import search_smooth
 from .space import Margins, Space
 from .survey import FARTHEST, Survey
 from .user_function import batched
+from .verification import verify
 
 _ATTEMPTS = 6
 
@@ -76,8 +77,8 @@ def form_batch(g: Margins, space: Space) -> list[FormResult]:
             pending = pending[found[pending]]
             if not len(pending):
                 break
-            verified[pending], starts[pending], undefined = survey.verify(
-                pending, directions[pending], distances[pending]
+            verified[pending], starts[pending], undefined = verify(
+                survey, pending, directions[pending], distances[pending]
             )
             for column, has_gap in zip(pending, undefined, strict=True):
                 note = "The margin is undefined at some points nearer than the design point; check by sampling."

@@ -8,15 +8,17 @@ _CALLS = 30
 _SETBACKS = 6
 _LONGEST_STEP = 10.0
 _SETTLED = 1e-3
+_JOINED = 0.98
 
 
 def search_smooth(
-    survey: Survey, columns: np.ndarray, starts: np.ndarray
+    survey: Survey, columns: np.ndarray, starts: np.ndarray, known: np.ndarray | None = None
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """For each column: the direction and distance of its last point, whether it settled there, and its steps.
 
     A point has settled when it is the nearest point of its own tangent plane, so that it is both on the surface and
-    in line with the gradient. Each step of all the searches takes one call.
+    in line with the gradient. Each step of all the searches takes one call. A search that joins its `known`
+    direction is dropped, having nothing new to find.
     """
     count = len(columns)
     u, residual, step = starts.copy(), np.zeros_like(starts), np.zeros_like(starts)
@@ -59,6 +61,8 @@ def search_smooth(
         steps[active] += 1
         settled[moved] = (gap[moved] < _SETTLED) & (distance[moved] >= 0)
         active = active[~settled[active] & (setbacks[active] < _SETBACKS)]
+        if known is not None:
+            active = active[(unit(u[active]) * known[active]).sum(axis=1) < _JOINED]
         if not len(active):
             break
     return np.where(settled[:, None], normal, unit(u + step)), distance, settled, steps

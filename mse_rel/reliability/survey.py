@@ -1,4 +1,4 @@
-"""What the searches for design points know of the margins, and the check of the points that they find."""
+"""What the searches for design points know of the margins."""
 
 from functools import cache
 
@@ -9,9 +9,8 @@ from .space import Margins, Space
 FARTHEST = 37.0
 """Beyond this distance a probability underflows."""
 
-TOLERANCE = 5e-4
 STEP = 1e-4
-_SCOUT_RADII = (3.0, 8.0)
+_SCOUT_RADII = (3.0, 8.0, 24.0)
 
 
 class Survey:
@@ -47,31 +46,6 @@ class Survey:
     def past(self, columns: np.ndarray | int, values: np.ndarray) -> np.ndarray:
         """Whether values lie across the limit state from the origin. A margin of zero is not a failure."""
         return (values < 0) | ((values == 0) & (self.side[columns] < 0))
-
-    def verify(
-        self, columns: np.ndarray, directions: np.ndarray, distances: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """For each point: whether it stands, where to search again if not, and whether a nearer margin is NaN."""
-        count, n = directions.shape
-        ray = directions[:, None]
-        sideways = np.vstack([self.axes, scattered_directions(n, 2 * n)])
-        inner = np.concatenate(
-            [
-                ray * np.array([0.25, 0.5, 0.75, 1])[:, None],
-                unit(ray + 0.2 * sideways),
-                np.broadcast_to(self.axes, (count, 2 * n, n)),
-                self.leads[columns],
-            ],
-            axis=1,
-        )
-        radii = distances[:, None, None]
-        points = np.concatenate([ray * (radii + TOLERANCE), inner * np.maximum(radii - TOLERANCE, 0)], axis=1)
-        values = self.evaluate_each(columns, points)
-        past = self.past(columns[:, None], values)
-        refuted = past[:, 1:].any(axis=1)
-        deepest = 1 + np.where(past[:, 1:], values[:, 1:], np.inf).argmin(axis=1)
-        restarts = points[np.arange(count), np.where(refuted, deepest, 0)]
-        return past[:, 0] & ~refuted, restarts, np.isnan(values).any(axis=1)
 
 
 def differences(values: np.ndarray, step: float) -> np.ndarray:

@@ -1,7 +1,6 @@
 """Turns a user's function of keyword arguments into a function of batches."""
 
 import inspect
-import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -14,7 +13,7 @@ def batched(function: Callable[..., Any], space: Space) -> Margins:
     """Call the function with arrays if it handles them rightly, and otherwise one point at a time."""
     _check_arguments(function, space.names)
     # A fault at the medians is a fault of the function, so it reaches the user unchanged.
-    medians = {name: float(value) for name, value in space.to_physical(np.zeros(space.dimension)).items()}
+    medians = {name: np.float64(value) for name, value in space.to_physical(np.zeros(space.dimension)).items()}
     with np.errstate(all="ignore"):
         try:
             answer = function(**medians)
@@ -25,7 +24,7 @@ def batched(function: Callable[..., Any], space: Space) -> Margins:
     if np.size(answer) != 1 or np.asarray(answer).dtype.kind not in "fiu":
         raise ValueError(f"the function must return one real number for each point, but it returned {answer!r}")
 
-    def at_point(point: dict[str, float]) -> float:
+    def at_point(point: dict[str, np.float64]) -> float:
         try:
             value = function(**(point if takes_scalars else {name: np.array([x]) for name, x in point.items()}))
         except (ArithmeticError, ValueError):
@@ -35,7 +34,7 @@ def batched(function: Callable[..., Any], space: Space) -> Margins:
         return np.nan if np.iscomplexobj(value) else np.asarray(value).item()
 
     def looped(values: Values) -> np.ndarray:
-        rows = zip(*(column.tolist() for column in values.values()), strict=True)
+        rows = zip(*values.values(), strict=True)
         return np.array([[at_point(dict(zip(values, row, strict=True)))] for row in rows], dtype=float)
 
     def vectorised(values: Values) -> np.ndarray:
@@ -45,15 +44,13 @@ def batched(function: Callable[..., Any], space: Space) -> Margins:
             return looped(values)
 
     # np.min([a, b]) or x - x.mean() accept arrays but mix the points, so the two ways are compared.
-    trial = np.random.default_rng(0).standard_normal((5, space.dimension))
+    trial = np.random.default_rng(0).standard_normal((16, space.dimension)) * np.linspace(0.5, 4, 16)[:, None]
     one_by_one = space.evaluate(looped, trial)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            together = np.asarray(function(**space.to_physical(trial)), dtype=float)
+        together = space.evaluate(vectorised, trial)
     except Exception:
         return looped
-    same = together.size == len(trial) and np.allclose(together.ravel(), one_by_one.ravel(), atol=0, equal_nan=True)
-    return vectorised if same else looped
+    return vectorised if np.allclose(together, one_by_one, atol=0, equal_nan=True) else looped
 
 
 def _check_arguments(function: Callable[..., Any], names: tuple[str, ...]) -> None:
