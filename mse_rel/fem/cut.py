@@ -35,7 +35,10 @@ class Stratum:
 
 @dataclass(frozen=True, kw_only=True)
 class NailRow:
-    """Nails with their heads `depth` below the crest. Grout with neither modulus nor strength adds no stiffness."""
+    """Nails with their heads `depth` below the crest.
+
+    With a `yield_strength` of None they stay elastic. Grout with neither modulus nor strength adds no stiffness.
+    """
 
     depth: float
     length: float
@@ -43,7 +46,7 @@ class NailRow:
     horizontal_spacing: float
     bar_area: float
     bar_modulus: float
-    yield_strength: float
+    yield_strength: float | None
     hole_diameter: float
     grout_strength: float | None = None
     grout_modulus: float | None = None
@@ -64,12 +67,21 @@ class NailRow:
     @property
     def axial_stiffness(self) -> float:
         """EA of one bar with its uncracked grout, in kN."""
-        grout = self.grout_modulus or concrete_modulus(self.grout_strength or 0.0)
-        return self.bar_modulus * self.bar_area + grout * self.grout_area
+        return self.bar_modulus * self.bar_area + self._grout_stiffness * self.grout_area
+
+    @property
+    def bending_stiffness(self) -> float:
+        """EI of one round bar in the middle of its uncracked grout, in kN·m²."""
+        bar, hole = self.bar_area**2 / (4 * math.pi), math.pi * self.hole_diameter**4 / 64
+        return self.bar_modulus * bar + self._grout_stiffness * (hole - bar)
 
     @property
     def yield_force(self) -> float:
-        return self.yield_strength * self.bar_area
+        return (self.yield_strength or math.inf) * self.bar_area
+
+    @property
+    def _grout_stiffness(self) -> float:
+        return self.grout_modulus or concrete_modulus(self.grout_strength or 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,6 +136,10 @@ class NailedCut:
         depths = sorted(row.depth for row in self.nails)
         midway = [(upper + lower) / 2 for upper, lower in pairwise(depths) if lower - upper > THINNEST_LAYER]
         return [*midway, self.height]
+
+    def bends(self, row: NailRow) -> bool:
+        """Only a nail that can neither slip nor yield is a beam: elastic bending would lend others false strength."""
+        return self.bond == "full" and row.yield_strength is None
 
     def head(self, row: NailRow) -> tuple[float, float]:
         """Where a row meets the face. The origin is the toe; x runs into the ground and y up."""
