@@ -154,12 +154,13 @@ def slice_edges(section: Section, arcs: Arcs, count: int) -> Array:
     return edges
 
 
-def reach_of_elements(section: Section, arcs: Arcs) -> tuple[Array, Array]:
-    """Whether each element leaves the sliding mass through the arc, and how far from its head."""
+def reach_of_elements(section: Section, arcs: Arcs) -> tuple[Array, Array, Array]:
+    """Whether each element leaves the mass through the arc; how far from its head it leaves and enters the circle."""
     ties = section.ties
     dx, dy = arcs.x - ties.x, arcs.y - ties.y
     square = arcs.radius**2 - (dx * ties.sin + dy * ties.cos) ** 2
-    distance = dx * ties.cos - dy * ties.sin + np.sqrt(np.maximum(square, 0.0))
+    middle, spread = dx * ties.cos - dy * ties.sin, np.sqrt(np.maximum(square, 0.0))
+    distance = middle + spread
     x, y = ties.point(distance)
     on_arc = (square > 0) & (x > arcs.start) & (x <= arcs.end) & (y <= arcs.y)
-    return on_arc & (distance > 0) & (distance < ties.length), distance
+    return on_arc & (distance > 0) & (distance < ties.length), distance, middle - spread

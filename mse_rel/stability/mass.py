@@ -58,10 +58,12 @@ class Mass:
 
     def _cut_elements(self) -> None:
         ties = self.section.ties
-        is_cut, distance = reach_of_elements(self.section, self.arcs)
+        is_cut, distance, entering = reach_of_elements(self.section, self.arcs)
         x, y = ties.point(distance)
         self.tie_sin, self.tie_cos = self._base_angle(x)
         force, cos_beta = is_cut * ties.force(distance), self.tie_cos
+        if (is_cut & (entering > 0)).any():
+            force = np.minimum(force, ties.grip(entering, distance))
         if ties.is_inclined:
             cos_beta = self.tie_cos * ties.cos - self.tie_sin * ties.sin
             sin_beta = self.tie_sin * ties.cos + self.tie_cos * ties.sin

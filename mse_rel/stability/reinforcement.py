@@ -49,6 +49,10 @@ class Reinforcement:
         bond = self.bond_to(distance)
         return self.head + bond, self.tensile, np.maximum(self.whole_bond - bond, 0.0)
 
+    def grip(self, start: Array, end: Array) -> Array:
+        """The bond between two distances: all that holds a mass which an element enters at `start`, behind its head."""
+        return np.where((start > 0) & np.isfinite(self.whole_bond), self.bond_to(end) - self.bond_to(start), np.inf)
+
     def force(self, distance: Array) -> Array:
         head, tensile, pullout = self.limits(distance)
         return np.minimum(np.minimum(head, tensile), pullout)

@@ -46,8 +46,8 @@ class Safety:
 class Crossing:
     """An element that a surface cuts, with its force before any division by the factor of safety.
 
-    `governs` is "head", "tensile", "pullout", or "slack" if slip would shorten the element. `angle` lies between the
-    element and the surface.
+    `governs` is "head", "tensile", "pullout", "grip" if the head lies outside the mass and the bond within it
+    governs, or "slack" if slip would shorten the element. `angle` lies between the element and the surface.
     """
 
     element: int
@@ -69,10 +69,16 @@ def crossings(section: Section, cuts: Cuts, angle: Array) -> tuple[Crossing, ...
             point=(float(section.sign * x[0, index]), float(y[0, index])),
             angle=float(angle[0, index]),
             force=float(cuts.force[0, index]),
-            governs="slack" if cuts.force[0, index] < limits[:, index].min() else LIMITS[limits[:, index].argmin()],
+            governs=_governing(cuts.force[0, index], limits[:, index]),
         )
         for index in np.flatnonzero(cuts.is_cut[0])
     )
+
+
+def _governing(force: float, limits: Array) -> str:
+    if force >= limits.min():
+        return LIMITS[limits.argmin()]
+    return "grip" if force > 0 else "slack"
 
 
 def require_one_surface(safety: Safety) -> None:

@@ -13,12 +13,18 @@ from mse_rel.stability.section import Section
 from mse_rel.stability.trials import UNDRIVEN, Kind, Trials
 from mse_rel.stability.working import CircleWorking, circle_working
 
-_GRID_POINTS = 12
-_GRID_BULGES = np.array([0.0, 0.15, 0.35, 0.55, 0.78, 1.0])
-_GRID_SLICES = 10
-_REFINING_SLICES = 20
-_STARTS = 6
+_GRID_POINTS = 16
+_GRID_BULGES = np.array([0.0, 0.12, 0.27, 0.43, 0.6, 0.8, 1.0])
+_NEAR_CREST = np.array([0.04, 0.1, 0.18, 0.3])
+_GRID_SLICES = 12
+_REFINING_SLICES = 24
+_STARTS = 12
 _ROUNDS = 40
+_TURNING_DIRECTIONS = 6
+# At the first step size, a round must gain this share of the factor or the step is halved, and a start is dropped
+# if it trails the leader by more than that share. Both shrink with the step.
+_LEAST_GAIN = 2e-3
+_GREATEST_LAG = 0.2
 _FINEST_STEP = 0.004
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 _PATTERN = np.array([(exit, entry) for exit in (0, -1, 1) for entry in (0, -1, 1)], dtype=float)
@@ -83,24 +89,41 @@ def _grid(trials: Trials, bounds: Array) -> tuple[Array, Array]:
     loads = path.above(np.concatenate([section.strip_start[0], section.strip_end[0], section.load_x[0]]))
     outcrops = path.vertices[:0]
     if trials.kind == "global" and section.block[0].size:
-        x, y = section.block[0][0], section.block[1][0]
+        x = section.block[0][0]
         last_exit = min(last_exit, max(first_exit, path.above(x.min())), max(first_exit, path.crest))
         first_entry = max(first_entry, min(last_entry, path.above(x.max())))
     else:
         rising = np.maximum.accumulate(path.y)
         outcrops = np.concatenate([path.nearest(ties.x[0], ties.y[0]), np.interp(trials.strata, rising, path.vertices)])
         outcrops = outcrops[outcrops != path.toe] + nudge
+    # The end of each element puts a dip in the factor, so a cut through them needs entries closer together.
+    entry_count = _GRID_POINTS * (3 if ties.count and trials.kind != "global" else 1)
     exits = [path.spread(first_exit, last_exit, _GRID_POINTS), corners, loads - nudge, outcrops]
-    entries = [path.spread(first_entry, last_entry, _GRID_POINTS + 4), corners, loads + nudge]
+    entries = [path.spread(first_entry, last_entry, entry_count), corners, loads + nudge]
+    entries.append(path.crest + path.height * _NEAR_CREST)
     return (
         np.unique(clip(np.concatenate(exits), first_exit, last_exit)),
         np.unique(clip(np.concatenate(entries), first_entry, last_entry)),
     )
 
 
+def _entries_by_exit(trials: Trials, exits: Array, entries: Array) -> Array:
+    """A row of entries for each exit, with the last one that allows no arc moved back until it does.
+
+    The smallest surface that the limits allow is often critical, and would otherwise fall between grid points.
+    """
+    grid = np.tile(entries, (len(exits), 1))
+    is_open = trials.fan(np.repeat(exits, len(entries)), grid.ravel()).is_open().reshape(grid.shape)
+    row, column = np.nonzero(~is_open[:, :-1] & is_open[:, 1:])
+    fine = np.linspace(entries[column], entries[column + 1], 17, axis=1)[:, :-1]
+    is_open = trials.fan(np.repeat(exits[row], 16), fine.ravel()).is_open().reshape(fine.shape)
+    grid[row, column] = fine[np.arange(len(row)), is_open.argmax(axis=1)]
+    return grid
+
+
 def _starts(trials: Trials, exits: Array, entries: Array) -> tuple[Array, Array, Array]:
     """The best points of the grid that are no worse than their neighbours, with a first step and a score for each."""
-    exit, entry = np.repeat(exits, len(entries)), np.tile(entries, len(exits))
+    exit, entry = np.repeat(exits, len(entries)), _entries_by_exit(trials, exits, entries).ravel()
     fan = trials.fan(exit, entry)
     angles = np.minimum(fan.low + _GRID_BULGES * np.maximum(fan.high - fan.low, 0.0), np.maximum(fan.high, fan.low))
     angles = join(angles, fan.chords.touching(trials.strata[None, :]) - CLEARANCE)
@@ -118,7 +141,7 @@ def _starts(trials: Trials, exits: Array, entries: Array) -> tuple[Array, Array,
     is_lone = (best <= np.minimum(around[:-2], around[2:])).ravel()[dips]
     chosen = np.unique(np.concatenate([dips[: _STARTS // 2], dips[is_lone][: _STARTS - 1]]))
     points = np.column_stack([exit[chosen], entry[chosen], angles[chosen, scores[chosen].argmin(axis=1)]])
-    steps = np.column_stack([0.2 * trials.path.spacing(points[:, :2]), np.full(len(chosen), 0.08)])
+    steps = np.column_stack([0.15 * trials.path.spacing(points[:, :2]), np.full(len(chosen), 0.08)])
     return points, steps, best.ravel()[chosen]
 
 
@@ -127,7 +150,7 @@ def _refine(trials: Trials, bounds: Array, points: Array, steps: Array, scores: 
     scale = np.ones(len(points))
     for turn in range(_ROUNDS):
         # Directions that change each round let the search follow a crease that runs across the pattern.
-        bearing = turn * _GOLDEN_ANGLE + np.arange(4) * np.pi / 2
+        bearing = turn * _GOLDEN_ANGLE + np.arange(_TURNING_DIRECTIONS) * 2 * np.pi / _TURNING_DIRECTIONS
         pattern = np.concatenate([_PATTERN, 0.7 * np.column_stack([np.cos(bearing), np.sin(bearing)])])
         step = steps * scale[:, None]
         ends = clip(points[:, None, :2] + pattern * step[:, None, :2], bounds[:, 0], bounds[:, 1]).reshape(-1, 2)
@@ -140,10 +163,10 @@ def _refine(trials: Trials, bounds: Array, points: Array, steps: Array, scores: 
         moved = np.column_stack([ends[index // angles.shape[1]], angles.ravel()[index]])
         gain = found[:, 0] - np.minimum(lowest, UNDRIVEN)
         points, scores = np.where(np.isfinite(lowest)[:, None], moved, points), lowest
-        scale = np.where(gain > 2e-3 * scale * lowest, scale, scale * 0.4)
+        scale = np.where(gain > _LEAST_GAIN * scale * lowest, scale, scale / 2)
         leader = scores.argmin()
         is_alike = (np.abs(points - points[leader]) <= 0.5 * step).all(axis=1)
-        keep = ~is_alike & (scores <= scores[leader] * (1 + 0.15 * scale)) & (scale > _FINEST_STEP)
+        keep = ~is_alike & (scores <= scores[leader] * (1 + _GREATEST_LAG * scale)) & (scale > _FINEST_STEP)
         if scale[leader] <= _FINEST_STEP and not keep.any():
             break
         keep[leader] = True

@@ -9,6 +9,7 @@ from mse_rel.stability.batch import join
 from mse_rel.stability.bishop import solve_bishop
 from mse_rel.stability.mass import Mass
 from mse_rel.stability.model import Array
+from mse_rel.stability.results import NoSurfaceError
 from mse_rel.stability.section import Section
 
 Kind = Literal["any", "global", "compound"]
@@ -24,14 +25,13 @@ class Path:
         self.x, self.y = section.x[0], section.y[0]
         run, rise = np.diff(self.x), np.diff(self.y)
         self.vertices = np.concatenate([[0.0], np.cumsum(np.hypot(run, rise))])
-        self.length = float(self.vertices[-1])
+        if rise.max() <= 0:
+            raise NoSurfaceError("the ground does not rise away from the side that the slope faces")
         # The face is the rising ground that is steep and tall enough to matter.
         prominence = np.maximum(rise, 0.0) * np.arctan2(rise, run) ** 2
         face = np.flatnonzero(prominence >= 0.3 * prominence.max())
         self.toe, self.crest = self.vertices[face[0]], self.vertices[face[-1] + 1]
-        self.height = float(self.y[face[-1] + 1] - self.y[face[0]])
-        if self.height <= 0:
-            self.height = self.length / 10
+        self.height = float(np.ptp(self.y[face[0] : face[-1] + 2]))
 
     def station(self, distance: Array) -> Array:
         return np.interp(distance, self.vertices, np.arange(len(self.vertices)))
@@ -85,6 +85,9 @@ class Fan:
         if trials.kind == "global":
             self.flattest = np.maximum(self.flattest, chords.enclosing())
         self.low, self.high = np.maximum(self.flattest, chords.as_deep_as(trials.min_depth)), chords.deepest()
+
+    def is_open(self) -> Array:
+        return self.chords.exists & (self.low <= self.high)
 
     def creases(self) -> Array:
         """Half angles at which the factor has a corner or a jump, and so often a minimum."""

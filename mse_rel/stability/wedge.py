@@ -149,8 +149,7 @@ class Wedges:
 
 def wedge(slope: Slope, plane: Plane) -> Safety:
     """The factor of safety of a wedge, for a batch of slopes, of planes, or of both in step."""
-    with np.errstate(invalid="ignore"):
-        return Wedges(Section(slope), plane).safety()
+    return Wedges(Section(slope), plane).safety()
 
 
 def explain_wedge(slope: Slope, plane: Plane) -> WedgeWorking:
