@@ -1,0 +1,170 @@
+"""The reliability of one limit state of one wall, by each method that the project asks for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from mse_rel.analysis.checks import Evaluation
+from mse_rel.analysis.mechanics import with_values
+from mse_rel.analysis.rows import Index, finite
+from mse_rel.analysis.statistics import Statistics, statistics, target
+from mse_rel.analysis.uncertainty import Margin, held_in_range, nominal_ratio, space_of, uncertain_paths
+from mse_rel.codes.statistics import UNDERSTANDING
+from mse_rel.formula import Sourced
+from mse_rel.formula.functions import Value
+from mse_rel.reliability import closed_form
+from mse_rel.reliability.first_order import FormResult, form_batch
+from mse_rel.reliability.sampling import SamplingResult, monte_carlo_batch
+from mse_rel.reliability.space import Space
+from mse_rel.reliability.taylor_series import TaylorResult, taylor_batch
+from mse_rel.walls.limit_state import LimitState
+from mse_rel.walls.wall import Wall
+
+NOTHING_UNCERTAIN = "No input of this section is uncertain."
+_SEARCHES = 4
+_SETTLED = 0.01
+
+
+@dataclass
+class Reliability:
+    """The rows, and what each method found for each layer. `any_layer` is the failure of at least one layer."""
+
+    statistics: Statistics
+    target: Sourced | None
+    limit: float | None
+    rows: list[Index] = field(default_factory=list)
+    taylor: list[TaylorResult] = field(default_factory=list)
+    form: list[FormResult] = field(default_factory=list)
+    sampling: list[SamplingResult] = field(default_factory=list)
+    any_layer: SamplingResult | None = None
+    held: int = 0
+    margin: Margin | None = None
+    space: Space | None = None
+
+
+def assess(wall: Wall, state: LimitState, static: Evaluation, methods: tuple[str, ...] | None = None) -> Reliability:
+    settings = wall.project.reliability
+    methods = methods or settings.methods
+    limit = state.surface.limit(wall) if state.surface else None
+    found = Reliability(statistics(wall, state), target(wall, state.name), limit)
+    blanks = [
+        Index(
+            row.section, state.name, row.layer, row.depth, "", limit=limit, target=found.target and found.target.value
+        )
+        for row in static.rows
+    ]
+    if "closed-form" in methods and not found.statistics.lacking:
+        found.rows += _closed_form(found, static, blanks)
+
+    paths = uncertain_paths(wall)
+    ratio = static.nominal.on_surfaces or nominal_ratio(state)
+    margin = Margin(wall, ratio, len(blanks), limit or 1.0)
+    if "taylor" in methods:
+        if space := space_of(wall.project, paths):
+            found.taylor = taylor_batch(margin.factor_of_safety, space)
+        found.rows += _rows(blanks, "taylor", found.taylor)
+    if not {"form", "monte-carlo"} & set(methods):
+        return found
+
+    space = space_of(wall.project, paths, found.statistics.sampled if settings.include_bias else ())
+    if space and ("form" in methods or state.surface):
+        found.form = form_batch(margin, space)
+        if state.surface:
+            margin, found.form = _search_again(state, margin, space, found.form)
+    found.margin, found.space = margin, space
+    if "form" in methods:
+        found.rows += _rows(blanks, "form", found.form)
+    if "monte-carlo" in methods:
+        if space:
+            margin.held = 0
+            found.sampling, found.any_layer = monte_carlo_batch(margin, space, settings.samples, settings.seed)
+            found.held = margin.held
+        found.rows += [replace(row, samples_held=found.held) for row in _rows(blanks, "monte-carlo", found.sampling)]
+    return found
+
+
+def _closed_form(found: Reliability, static: Evaluation, blanks: list[Index]) -> list[Index]:
+    rows = []
+    safety = np.array([np.inf if row.factor_of_safety is None else row.factor_of_safety for row in static.rows])
+    for level in UNDERSTANDING:
+        level_blanks = [replace(blank, method="closed-form", understanding=level) for blank in blanks]
+        try:
+            result = closed_form(safety / (found.limit or 1.0), **found.statistics.at(level))
+        except ValueError as error:
+            rows += [replace(blank, note=str(error)) for blank in level_blanks]
+            continue
+        for blank, check, ofs, beta, pf in zip(
+            level_blanks, static.rows, result.ofs, result.beta, result.pf, strict=True
+        ):
+            if np.isfinite(beta):
+                met = None if blank.target is None else bool(beta >= blank.target)
+                rows.append(replace(blank, ofs=float(ofs), beta=float(beta), pf=float(pf), met=met, converged=True))
+            else:
+                certain = check.factor_of_safety == 0
+                met = False if certain and blank.target is not None else None
+                note = check.note or "the resistance is zero"
+                rows.append(replace(blank, ofs=finite(ofs), pf=1.0 if certain else None, met=met, note=note))
+    return rows
+
+
+def _rows(blanks: list[Index], method: str, results: list[Any]) -> list[Index]:
+    if not results:
+        return [replace(blank, method=method, note=NOTHING_UNCERTAIN) for blank in blanks]
+    return [filled(replace(blank, method=method), result) for blank, result in zip(blanks, results, strict=True)]
+
+
+def filled(blank: Index, result: TaylorResult | FormResult | SamplingResult) -> Index:
+    """A row with a method's result, judged against the row's target."""
+    row = replace(blank, beta=result.beta, pf=result.pf, converged=result.converged, note=result.message or None)
+    met = None if row.target is None or row.beta is None else bool(row.beta >= row.target)
+    if isinstance(result, SamplingResult):
+        row = replace(row, samples=result.samples, beta_bound=result.beta_bound)
+        if result.interval and (result.converged or result.beta_bound is not None):
+            row = replace(row, pf_low=result.interval[0], pf_high=result.interval[1])
+        else:
+            row = replace(row, pf=None)
+        if row.target is not None and result.beta_bound is not None:
+            above = result.beta_bound >= row.target
+            # A lower bound can only confirm the target, and an upper bound can only refute it.
+            met = (above or None) if result.failures == 0 else (None if above else False)
+    return replace(row, met=met)
+
+
+def _search_again(
+    state: LimitState, margin: Margin, space: Space, results: list[FormResult]
+) -> tuple[Margin, list[FormResult]]:
+    """The critical surface moves with the inputs: search at each design point until the index settles.
+
+    Every surface found is kept, and a row's factor of safety is the least over its surfaces.
+    """
+    assert state.surface
+    wall, first = margin.wall, margin.ratio
+    surfaces: list[tuple[int, Callable[[Wall], Value]]] = []
+
+    def least(sampled: Wall) -> Value:
+        columns = list(np.atleast_2d(first(sampled)).T)
+        for row, on_surface in surfaces:
+            columns[row] = np.fmin(columns[row], on_surface(sampled))
+        return np.column_stack(np.broadcast_arrays(*columns))
+
+    widened = Margin(wall, least, margin.width, margin.limit)
+    moving = set(range(margin.width))
+    for _ in range(_SEARCHES):
+        for row in sorted(moving):
+            if (point := results[row].design_point) is None:
+                moving.remove(row)
+                continue
+            at_point = with_values(wall, {path: float(x) for path, x in held_in_range(wall.project, point).items()})
+            critical = state.surface.critical(at_point, row)
+            if np.ravel(critical(at_point))[0] < least(at_point)[0, row] * (1 - 1e-4):
+                surfaces.append((row, critical))
+            else:
+                moving.remove(row)
+        if not moving:
+            break
+        before, results = results, form_batch(widened, space)
+        moving = {row for row in moving if abs((results[row].beta or 0) - (before[row].beta or 0)) > _SETTLED}
+    unsettled = FormResult(message="The search did not converge: the critical surface kept moving.")
+    return widened, [unsettled if row in moving else result for row, result in enumerate(results)]

@@ -1,0 +1,56 @@
+"""Everything that is found for one section."""
+
+from dataclasses import dataclass
+
+from mse_rel.analysis.checks import Checked, check
+from mse_rel.analysis.indices import Reliability, assess
+from mse_rel.analysis.mechanics import limit_states, wall_of
+from mse_rel.analysis.rows import Index
+from mse_rel.project import Project
+from mse_rel.walls.wall import Wall
+
+
+@dataclass
+class SectionResult:
+    wall: Wall
+    checked: dict[str, Checked]
+    reliability: dict[str, Reliability]
+
+    @property
+    def name(self) -> str:
+        return self.wall.section.name
+
+    @property
+    def passed(self) -> bool:
+        return all(each.passed for each in self.checked.values())
+
+    @property
+    def complete(self) -> bool:
+        return all(each.complete for each in self.checked.values())
+
+    @property
+    def indices(self) -> list[Index]:
+        return [row for each in self.reliability.values() for row in each.rows]
+
+    @property
+    def warnings(self) -> list[str]:
+        found = list(self.wall.warnings())
+        for each in self.checked.values():
+            found += [text for evaluation in each.evaluations for text in evaluation.factored.warnings]
+        for name, each_reliability in self.reliability.items():
+            if each_reliability.held:
+                found.append(
+                    f"{name}: {each_reliability.held:,} samples left an input's physical range and were held at its bound"
+                )
+        return list(dict.fromkeys(found))
+
+
+def analyse_section(project: Project, name: str) -> SectionResult:
+    wall = wall_of(project, name)
+    checked = {state.name: check(wall, state) for state in limit_states(wall)}
+    reliability = {
+        state: assess(wall, each.state, each.static)
+        for state, each in checked.items()
+        if each.static and each.state.statistical
+    }
+    return SectionResult(wall, checked, reliability)

@@ -1,0 +1,1 @@
+"""Design codes and bias statistics as data, each value with its source."""
