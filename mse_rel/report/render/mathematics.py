@@ -11,27 +11,36 @@ from mse_rel.report.render.pandoc import pandoc
 
 _BATCH = 4000  # bounds pandoc's memory
 _DEGREE = re.compile(r"\^(?:\\circ(?![A-Za-z])|\{\\circ\})")
-# Symbols that pandoc still calls by names that Typst has dropped. A string is matched only to be passed over.
-_RENAMED = re.compile(r'"(?:\\.|[^"\\])*"|\\.|\bsect\b|\b(?:plus|minus|times|dot)\.circle\b|\bplanck\.reduce\b')
+_FRACTION = re.compile(r"\\[dtc]?frac\s*\{")
+_GROUPED_NUMBER = re.compile(r"\d+(?:\{,\}\d+)+(?:\.\d+)?")
+# pandoc rounds the spaces \; and \! to whole ems, and calls some symbols by names that Typst has dropped.
+_TYPST_REPAIRS = {
+    "#h(0em)": "thick",
+    "#h(-1em)": "#h(-0.17em)",
+    "sect": "inter",
+    "planck.reduce": "planck",
+    **{f"{name}.circle": f"{name}.o" for name in ("plus", "minus", "times", "dot")},
+}
+_STRING_OR_REPAIR = re.compile(rf'"(?:\\.|[^"\\])*"|\\.|(?<!\w)(?:{"|".join(map(re.escape, _TYPST_REPAIRS))})(?!\w)')
+_BARE_FUNCTION = re.compile(r"(?<!<msup>)(?<!<msub>)(<mrow><mi[^>]*>\w+</mi><mo)(?=>&#8289;</mo></mrow>(?!<mrow><mo))")
 
 
 def to_typst(formulas: Mapping[str, str]) -> dict[str, str]:
-    def rename(match: re.Match[str]) -> str:
-        if match[0][0] in '"\\':
-            return match[0]
-        return match[0].replace("sect", "inter").replace(".circle", ".o").replace(".reduce", "")
+    def repair(text: str) -> str:
+        text = _STRING_OR_REPAIR.sub(lambda match: _TYPST_REPAIRS.get(match[0], match[0]), text)
+        return "$" + (text[1:-1].strip().rstrip("\\") or '""') + "$"
 
     def split(output: bytes) -> list[str]:
-        paragraphs = output.decode().strip().split("\n\n")
-        return ["$" + (_RENAMED.sub(rename, text[1:-1]).strip().rstrip("\\") or '""') + "$" for text in paragraphs]
+        return [repair(text) for text in output.decode().strip().split("\n\n")]
 
-    return _convert(formulas, ["--to=typst"], split)
+    # pandoc writes a simple fraction with a slash, and so prints a/(b/c) as (a/b)/c. An empty group stops that.
+    return _convert(formulas, ["--to=typst"], split, lambda tex: _FRACTION.sub(r"\g<0>{}", tex))
 
 
 def to_mathml(formulas: Mapping[str, str]) -> dict[str, str]:
     def split(output: bytes) -> list[str]:
         # Browsers leave no space after the name of a function.
-        text = output.decode().replace("<mo>&#8289;</mo>", '<mo lspace="0" rspace="0.15em">&#8289;</mo>')
+        text = _BARE_FUNCTION.sub(r'\1 rspace="0.15em"', output.decode())
         return re.findall(r"<semantics>(.*?)<annotation", text, flags=re.DOTALL)
 
     return _convert(formulas, ["--to=html", "--mathml"], split)
@@ -45,9 +54,14 @@ def to_word(formulas: Mapping[str, str]) -> dict[str, str]:
     return _convert(formulas, ["--to=docx", "--output=-"], split)
 
 
-def _convert(formulas: Mapping[str, str], target: list[str], split: Callable[[bytes], list[str]]) -> dict[str, str]:
+def _convert(
+    formulas: Mapping[str, str],
+    target: list[str],
+    split: Callable[[bytes], list[str]],
+    adapt: Callable[[str], str] = str,
+) -> dict[str, str]:
     def convert(batch: list[str]) -> list[str]:
-        mathematics = ({"t": "Math", "c": [{"t": "DisplayMath"}, _DEGREE.sub(r"\\text{°}", tex)]} for tex in batch)
+        mathematics = ({"t": "Math", "c": [{"t": "DisplayMath"}, adapt(_prepared(tex))]} for tex in batch)
         blocks = [{"t": "Para", "c": [formula]} for formula in mathematics]
         source = json.dumps({"pandoc-api-version": [1, 23], "meta": {}, "blocks": blocks})
         output, warnings = pandoc(["--from=json", "--wrap=none", "--eol=lf", *target], source)
@@ -62,3 +76,8 @@ def _convert(formulas: Mapping[str, str], target: list[str], split: Callable[[by
     sources = list(formulas)
     results = [text for start in range(0, len(sources), _BATCH) for text in convert(sources[start : start + _BATCH])]
     return dict(zip(sources, results, strict=True))
+
+
+def _prepared(tex: str) -> str:
+    """Degrees and thousands, written so that they are not spaced as operators."""
+    return _GROUPED_NUMBER.sub(lambda match: rf"\text{{{match[0].replace('{,}', ',')}}}", _DEGREE.sub("°", tex))

@@ -1,11 +1,13 @@
 """The package as PDF/A-2b, typeset by Typst."""
 
 import re
+from dataclasses import replace
 from datetime import UTC
 from functools import partial
 from pathlib import Path
 
 from mse_rel.report.blocks import Runs
+from mse_rel.report.render.binding import bind, divide, headings_by_sheet
 from mse_rel.report.render.exporter import export
 from mse_rel.report.render.mathematics import to_typst
 from mse_rel.report.render.measuring import math_width, text_width
@@ -19,6 +21,16 @@ _LISTING_COLUMNS = 100
 
 def write_pdf(document: Document, path: Path) -> None:
     formulas = to_typst(document.formulas)
+    parts = divide(document.nodes)
+    if len(parts) == 1:
+        path.write_bytes(_typeset(document, formulas))
+        return
+    bodies = [_typeset(replace(document, nodes=nodes), formulas, body_only=True) for nodes in parts]
+    sheets = [sheet for body, nodes in zip(bodies, parts, strict=True) for sheet in headings_by_sheet(body, nodes)]
+    path.write_bytes(bind(_typeset(replace(document, nodes=[]), formulas, empty_sheets=sheets), bodies))
+
+
+def _typeset(document: Document, formulas: dict[str, str], **mode: object) -> bytes:
     filters = {
         "string": _string,
         "words": lambda text, room=_LONGEST_WORD: _runs(formulas, literal(text), room),
@@ -27,13 +39,13 @@ def write_pdf(document: Document, path: Path) -> None:
         "math_width": math_width,
         "listing_lines": _listing_lines,
     }
-    source = export("package.typ.j2", document, filters, origin_mark=ORIGIN_MARK)
+    source = export("package.typ.j2", document, filters, origin_mark=ORIGIN_MARK, **mode)
     origins = {node["id"]: node["origin"] for node in document.nodes}
     timestamp = document.cover.timestamp
     # A time with no zone is taken as it stands, so that the file does not depend on the machine's zone.
     seconds = int(timestamp.replace(tzinfo=timestamp.tzinfo or UTC).timestamp())
     options = {"format": "pdf", "pdf_standards": ["a-2b"], "timestamp": seconds, "pdf_tags": False}
-    path.write_bytes(typeset(source, document.pictures, origins, **options))
+    return typeset(source, document.pictures, origins, **options)[0]
 
 
 def _string(text: str) -> str:

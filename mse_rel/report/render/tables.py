@@ -59,6 +59,8 @@ def lay_out(table: Node, room: float) -> Layout:
         (size for size in _TYPE_SIZES[3:] if (sum(least) + count * 0.7) * size <= room), _TYPE_SIZES[-1]
     )
     padding = min(0.45 if size >= 7.5 else 0.35, room / size / count / 6)
+    # Spare room goes first between the columns, where a number would otherwise crowd the text on its right.
+    padding = max(padding, min(1.3, (room / size - sum(most)) / count / 2))
     widths = _shared_out(room / size - 2 * padding * count, least, snug, most)
     heights = [
         max(math.ceil(line / max(width, 0.1)) or 1 for (_, line), width in zip(row, widths, strict=True))
@@ -79,7 +81,7 @@ def _shared_out(room: float, least: list[float], snug: list[float], most: list[f
     if sum(most) > room:
         return _capped(snug, most, room)
     spare = room - sum(most)
-    extra = spare / len(most) if spare < 0.3 * room + 3 * len(most) else 3.0
+    extra = spare / len(most) if spare < 0.3 * room + 2 * len(most) else 2.0
     return [width + extra for width in most]
 
 

@@ -1,15 +1,16 @@
 """Runs Typst with the package's own fonts, and explains its failures."""
 
 import importlib.util
+import json
 import re
 import shutil
+import subprocess
+import sys
 import tempfile
 import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
-
-import typst
 
 from mse_rel.report.render.model import FONTS, Picture, RenderError
 
@@ -20,31 +21,37 @@ _MISSING_GLYPH = re.compile(r'the text `?"(.+?)"`? could not be displayed')
 _SCRIPT_FONTS = {"CJK": "CJK SC", "HIRAGANA": "CJK JP", "KATAKANA": "CJK JP", "HANGUL": "CJK KR"}
 
 
-def typeset(source: str, pictures: Mapping[str, Picture], origins: Mapping[str, str], **options: Any) -> Any:
-    """Compile with the fonts that come with the product, so that every machine gives the same result.
+def typeset(source: str, pictures: Mapping[str, Picture], origins: Mapping[str, str], **options: Any) -> list[bytes]:
+    """One PDF, or a PNG for each page.
 
-    The system's fonts are tried only for a glyph that those lack.
+    Only the fonts that come with the product are used, so that every machine gives the same result, unless they lack
+    a glyph.
     """
+    is_pdf = options["format"] == "pdf"
     with tempfile.TemporaryDirectory(prefix="mse-rel-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         (folder / "package.typ").write_bytes(source.encode())
         for key, picture in pictures.items():
             (folder / f"{key}.{picture.suffix}").write_bytes(picture.content)
-        fonts = [str(FONTS), str(_figure_fonts(folder / "fonts"))]
+        options["font_paths"] = [str(FONTS), str(_figure_fonts(folder / "fonts"))]
+        options["output"] = "output-0.pdf" if is_pdf else "output-{p}.png"
+        # Typst reports a missing glyph only in a PDF.
+        error = _compile(folder, ignore_system_fonts=is_pdf, **options)
+        if error and _MISSING_GLYPH.search(error["message"]):
+            error = _compile(folder, ignore_system_fonts=False, **options)
+        if error:
+            raise RenderError(_explain(error["message"], error["diagnostic"], source, origins))
+        outputs = sorted(folder.glob("output-*"), key=lambda file: int(file.stem.removeprefix("output-")))
+        return [file.read_bytes() for file in outputs]
 
-        def compile_with(system_fonts: bool) -> Any:
-            main = str(folder / "package.typ")
-            return typst.compile(main, root=name, font_paths=fonts, ignore_system_fonts=not system_fonts, **options)
 
-        try:
-            try:
-                return compile_with(system_fonts=options["format"] != "pdf")
-            except typst.TypstError as error:
-                if not _MISSING_GLYPH.search(error.message):
-                    raise
-            return compile_with(system_fonts=True)
-        except typst.TypstError as error:
-            raise RenderError(_explain(error, source, origins)) from None
+def _compile(folder: Path, **options: Any) -> dict[str, str] | None:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("typst_process.py"))]
+    done = subprocess.run(command, cwd=folder, input=json.dumps(options).encode(), capture_output=True, check=False)
+    if done.returncode:
+        cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2] or "it may have run out of memory"
+        raise RenderError(f"Typst stopped with status {done.returncode}: {cause}")
+    return json.loads(done.stdout) if done.stdout else None
 
 
 def _figure_fonts(folder: Path) -> Path:
@@ -58,8 +65,8 @@ def _figure_fonts(folder: Path) -> Path:
     return folder
 
 
-def _explain(error: typst.TypstError, source: str, origins: Mapping[str, str]) -> str:
-    if missing := _MISSING_GLYPH.search(error.message):
+def _explain(message: str, diagnostic: str, source: str, origins: Mapping[str, str]) -> str:
+    if missing := _MISSING_GLYPH.search(message):
         character = re.sub(r"\\u\{(\w+)\}", lambda match: chr(int(match[1], 16)), missing[1])[0]
         name = unicodedata.name(character, "")
         script = name.partition(" ")[0]
@@ -70,8 +77,8 @@ def _explain(error: typst.TypstError, source: str, origins: Mapping[str, str]) -
             f"cannot show it. Install a font that has it, such as Noto Sans {family}, and report again."
         )
     place = "The package"
-    for line in re.findall(r"package\.typ:(\d+)", error.diagnostic):
+    for line in re.findall(r"package\.typ:(\d+)", diagnostic):
         if marks := re.findall(rf"(?m)^{ORIGIN_MARK}(\w+)", "\n".join(source.split("\n")[: int(line)])):
             place = origins[marks[-1]]
             break
-    return f"{place} cannot be typeset: {error.message}"
+    return f"{place} cannot be typeset: {message}"

@@ -30,7 +30,7 @@ _PARTS = {
 _DOTS_PER_INCH = 200
 _PICTURES_AT_ONCE = 40
 _EQUALS = '<m:r><m:rPr><m:sty m:val="p"/></m:rPr><m:t>=</m:t></m:r>'
-_NOTHING = "<m:r><m:t>\N{ZERO WIDTH SPACE}</m:t></m:r>"
+_NOTHING = "<m:r><m:rPr><m:nor/></m:rPr><m:t>\N{HAIR SPACE}</m:t></m:r>"  # LibreOffice needs a left-hand side.
 
 
 def write_word(document: Document, path: Path) -> None:
@@ -62,7 +62,7 @@ def _rasterised(document: Document) -> dict[str, Picture]:
             for key, picture in batch.items()
         )
         pages = typeset(source, batch, origins, format="png", ppi=_DOTS_PER_INCH)
-        for key, page in zip(batch, pages if isinstance(pages, list) else [pages], strict=True):
+        for key, page in zip(batch, pages, strict=True):
             pictures[key] = replace(pictures[key], content=page, suffix="png")
     return pictures
 

@@ -14,7 +14,7 @@
 #set par(leading: 0.56em, spacing: 0.95em, linebreaks: "simple")
 #set list(indent: 4pt, body-indent: 7pt, spacing: 0.7em)
 #set enum(indent: 2pt, body-indent: 6pt, spacing: 0.7em)
-#show math.equation: set text(font: ("New Computer Modern Math", "Liberation Sans"), size: sheet.math-size / sheet.text-size * 1em)
+#show math.equation: set text(font: ("New Computer Modern Math", "Liberation Sans"), weight: 450, size: sheet.math-size / sheet.text-size * 1em)
 
 #show heading: set text(fill: navy, size: sheet.text-size)
 #show heading: set block(above: 14pt, below: 7pt)
@@ -99,6 +99,9 @@
     context str(locate(target).page()),
   ))))
 
+// Holds a heading's bookmark, and the target of its link, on a sheet whose body was typeset apart.
+#let unseen(depth, body) = place(top, dy: depth - 80pt, hide(body))
+
 #let caption(number, body) = text(size: 8.5pt, { text(weight: "bold", fill: navy, number + "."); " "; body })
 
 #let data(widths, aligns, size, padding, title, head, governing, remark, whole, tall, ..cells) = block(above: 12pt, below: 13pt, breakable: not whole, {
@@ -142,10 +145,10 @@
   let indent = width(lead)
   let lines = ()
   for (index, term) in terms.enumerate() {
-    let first = if symbol == none and index == 0 { term.first().body } else { $zws = #term.first().body$.body }
+    let first = if symbol == none and index == 0 { term.first().body } else { $#box() = #term.first().body$.body }
     let shares = lines.len() > 0 and term.len() == 1 and (index == terms.len() - 1 or lines.len() == 1)
     if shares and indent + width(lines.last() + first) <= room { lines.last() += first } else { lines.push(first) }
-    lines += term.slice(1).map(piece => h(1em) + piece.body)
+    lines += term.slice(1).map(piece => h(1em) + box() + piece.body)
   }
   for (index, line) in lines.enumerate() {
     let whole = (if index == 0 { lead } else { h(indent) }) + line
