@@ -108,8 +108,9 @@ class _Client(PapermillNotebookClient):
 
 def _refuse_failure(cell: NotebookNode, cell_index: int, execute_reply: dict[str, Any]) -> None:
     reply = execute_reply["content"]
-    # An error raised while a result is being displayed is an output, and leaves the reply "ok".
-    errors = [reply] if reply["status"] == "error" else [out for out in cell.outputs if out.output_type == "error"]
+    # An error raised while a result is being displayed is named only in the outputs.
+    errors = [output for output in cell.outputs if output.output_type == "error"]
+    errors += [reply] if reply["status"] == "error" else []
     if any(error["ename"] == "SystemExit" for error in errors) or any(
         payload.get("source") == "ask_exit" for payload in reply.get("payload", ())
     ):

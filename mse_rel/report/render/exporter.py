@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import nbformat
 from nbconvert.exporters.templateexporter import TemplateExporter
@@ -11,10 +11,11 @@ from mse_rel.report.render import model
 from mse_rel.report.render.measuring import shortened
 from mse_rel.report.render.model import Document
 
+Filters: TypeAlias = Mapping[str, Callable[..., Any]]
 TEMPLATES = Path(__file__).with_name("templates")
 
 
-def export(template: str, document: Document, filters: Mapping[str, Callable[..., Any]], **values: Any) -> str:
+def export(template: str, document: Document, filters: Filters, **values: Any) -> str:
     """Text is escaped for XML, except in Typst, whose templates quote every string with a filter."""
     exporter = TemplateExporter(
         template_paths=[str(TEMPLATES)],

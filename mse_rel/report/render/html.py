@@ -8,7 +8,7 @@ from pathlib import Path
 from markupsafe import Markup
 
 from mse_rel.report.blocks import Runs
-from mse_rel.report.render.exporter import export
+from mse_rel.report.render.exporter import Filters, export
 from mse_rel.report.render.mathematics import to_mathml
 from mse_rel.report.render.measuring import math_width
 from mse_rel.report.render.model import FONTS, MARKS, Document, Picture, printable
@@ -27,7 +27,7 @@ _TAGS = {
 
 def write_html(document: Document, path: Path) -> None:
     formulas = to_mathml(document.formulas)
-    filters = {
+    filters: Filters = {
         "runs": partial(_runs, formulas),
         "mathml": lambda tex: Markup(formulas[tex]),
         "math_width": math_width,

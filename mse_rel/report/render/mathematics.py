@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 from mse_rel.report.render.model import RenderError
 from mse_rel.report.render.pandoc import pandoc
 
-_BATCH = 4000  # bounds pandoc's memory
+_BATCH = 1500  # bounds pandoc's memory
 _DEGREE = re.compile(r"\^(?:\\circ(?![A-Za-z])|\{\\circ\})")
 _FRACTION = re.compile(r"\\[dtc]?frac\s*\{")
 _GROUPED_NUMBER = re.compile(r"\d+(?:\{,\}\d+)+(?:\.\d+)?")

@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 
 from mse_rel.report.blocks import Runs
-from mse_rel.report.render.binding import bind, divide, headings_by_sheet
-from mse_rel.report.render.exporter import export
+from mse_rel.report.render.exporter import Filters, export
 from mse_rel.report.render.mathematics import to_typst
 from mse_rel.report.render.measuring import math_width, text_width
 from mse_rel.report.render.model import MARKS, MATH_SIZE, TEXT_SIZE, Document, literal, printable
+from mse_rel.report.render.parts import divide
 from mse_rel.report.render.typesetting import ORIGIN_MARK, typeset
 
 _FUNCTIONS = {"strong": "strong", "emphasis": "emph", "code": "mono", "pass": "pass", "fail": "fail", "neutral": "emph"}
@@ -25,13 +25,15 @@ def write_pdf(document: Document, path: Path) -> None:
     if len(parts) == 1:
         path.write_bytes(_typeset(document, formulas))
         return
+    from mse_rel.report.render.binding import bind, headings_by_sheet  # pypdf is slow to import.
+
     bodies = [_typeset(replace(document, nodes=nodes), formulas, body_only=True) for nodes in parts]
     sheets = [sheet for body, nodes in zip(bodies, parts, strict=True) for sheet in headings_by_sheet(body, nodes)]
     path.write_bytes(bind(_typeset(replace(document, nodes=[]), formulas, empty_sheets=sheets), bodies))
 
 
 def _typeset(document: Document, formulas: dict[str, str], **mode: object) -> bytes:
-    filters = {
+    filters: Filters = {
         "string": _string,
         "words": lambda text, room=_LONGEST_WORD: _runs(formulas, literal(text), room),
         "runs": partial(_runs, formulas),

@@ -76,9 +76,8 @@ def _explain(message: str, diagnostic: str, source: str, origins: Mapping[str, s
             f"No font on this computer has the character {character} (U+{ord(character):04X} {name}), so the PDF "
             f"cannot show it. Install a font that has it, such as Noto Sans {family}, and report again."
         )
-    place = "The package"
-    for line in re.findall(r"package\.typ:(\d+)", diagnostic):
-        if marks := re.findall(rf"(?m)^{ORIGIN_MARK}(\w+)", "\n".join(source.split("\n")[: int(line)])):
-            place = origins[marks[-1]]
-            break
+    lines = source.split("\n")
+    before = (lines[: int(number)] for number in re.findall(r"package\.typ:(\d+)", diagnostic))
+    marks = (line for head in before for line in reversed(head) if line.startswith(ORIGIN_MARK))
+    place = origins.get(next(marks, "").removeprefix(ORIGIN_MARK), "The package")
     return f"{place} cannot be typeset: {message}"

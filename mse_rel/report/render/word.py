@@ -10,23 +10,24 @@ from pathlib import Path
 from markupsafe import Markup
 
 from mse_rel.report.blocks import Runs
-from mse_rel.report.render.exporter import export
+from mse_rel.report.render.exporter import Filters, export
 from mse_rel.report.render.mathematics import to_word
 from mse_rel.report.render.measuring import math_width
 from mse_rel.report.render.model import MARKS, MATH_SIZE, Document, Node, Picture, printable, walk
+from mse_rel.report.render.parts import divide
 from mse_rel.report.render.typesetting import ORIGIN_MARK, typeset
 
-_PARTS = {
+_FILES = {
     "[Content_Types].xml": "content_types",
     "_rels/.rels": "package_relations",
     "docProps/core.xml": "properties",
     "word/_rels/document.xml.rels": "document_relations",
-    "word/document.xml": "document",
     "word/styles.xml": "styles",
     "word/settings.xml": "settings",
     "word/header.xml": "header",
     "word/footer.xml": "footer",
 }
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _DOTS_PER_INCH = 200
 _PICTURES_AT_ONCE = 40
 _EQUALS = '<m:r><m:rPr><m:sty m:val="p"/></m:rPr><m:t>=</m:t></m:r>'
@@ -36,19 +37,31 @@ _NOTHING = "<m:r><m:rPr><m:nor/></m:rPr><m:t>\N{HAIR SPACE}</m:t></m:r>"  # Libr
 def write_word(document: Document, path: Path) -> None:
     formulas = to_word(document.formulas)
     pictures = _rasterised(document)
-    filters = {
+    filters: Filters = {
         "runs": partial(_runs, formulas),
         "words": lambda text, style="text": _runs(formulas, [[style, text]]),
         "equation_lines": partial(_equation_lines, formulas),
         "twips": lambda points: round(20 * points),
     }
     with zipfile.ZipFile(path, "w") as archive:
-        for name, template in _PARTS.items():
+        for name, template in _FILES.items():
             text = export(f"word/{template}.xml.j2", document, filters, pictures=pictures)
-            declaration = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-            archive.writestr(zipfile.ZipInfo(name), declaration + text, zipfile.ZIP_DEFLATED)
+            archive.writestr(_entry(name), _DECLARATION + text)
+        with archive.open(_entry("word/document.xml"), "w") as body:
+            body.write(_DECLARATION.encode())
+            parts = divide(document.nodes)
+            for nodes in parts:
+                values = {"pictures": pictures, "nodes": nodes, "first": nodes is parts[0], "last": nodes is parts[-1]}
+                body.write(export("word/document.xml.j2", document, filters, **values).encode())
         for key, picture in pictures.items():
-            archive.writestr(zipfile.ZipInfo(f"word/media/{key}.{picture.suffix}"), picture.content)
+            archive.writestr(_entry(f"word/media/{key}.{picture.suffix}"), picture.content, zipfile.ZIP_STORED)
+
+
+def _entry(name: str) -> zipfile.ZipInfo:
+    """With no date, so that the same input gives the same bytes."""
+    entry = zipfile.ZipInfo(name)
+    entry.compress_type = zipfile.ZIP_DEFLATED
+    return entry
 
 
 def _rasterised(document: Document) -> dict[str, Picture]:

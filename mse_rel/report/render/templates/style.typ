@@ -122,8 +122,8 @@
   if remark != none { block(above: 5pt, text(size: 8pt, fill: grey, remark)) }
 })
 
-#let picture(file, width, title) = block(above: 12pt, below: 14pt, width: 100%, breakable: false, {
-  align(center, image(file, width: width))
+#let picture(body, title) = block(above: 12pt, below: 14pt, width: 100%, breakable: false, {
+  align(center, body)
   if title != none { block(above: 5pt, title) }
 })
 
