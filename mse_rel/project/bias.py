@@ -1,5 +1,6 @@
 """Bias statistics, given directly or as a table of measured and predicted values."""
 
+import math
 import os
 from pathlib import Path
 from typing import Any
@@ -57,9 +58,9 @@ class _Observation(Text):
         if not 1e-100 < number < 1e100:
             problem = "is not above zero" if number <= 0 else "is out of all range"
             raise Unreadable(f"{quote(text)} {problem}", "Correct the value, or remove the row")
+        if unit and not (unit[0].isalpha() or unit in ("%", "°")):
+            raise Unreadable(f"{quote(text)} is not a number", "Write digits, with a unit after them if needed")
         if self.unit is None:
-            if unit[:1].isdigit() or unit[:1] in tuple(".,/:-+_'"):
-                quantities.parse_unit(unit)
             self.unit = unit
         if unit == self.unit:
             return number
@@ -80,4 +81,6 @@ def _table(path: Path, address: Address, reading: Reading) -> BiasTable:
     if len(reading.faults) > before:
         raise Refused
     measured, predicted = zip(*pairs, strict=True)
+    if len(rows) > 3 and all(math.isclose(sum(column[:-1]), column[-1]) for column in (measured, predicted)):
+        reading.refuse(address, "the last row is the sum of the others", "Remove it", rows[-1])
     return BiasTable(path=path, measured=measured, predicted=predicted)

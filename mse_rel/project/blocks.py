@@ -10,6 +10,7 @@ from typing import Annotated, Any, ClassVar, Literal, Union, get_args, get_origi
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from mse_rel.project import limits
 from mse_rel.project.errors import Unreadable, closest
 from mse_rel.project.numbers import Number, Physical
 from mse_rel.project.reading import Address, Form, Reading, Refused, keys_of
@@ -34,7 +35,7 @@ class Block(BaseModel):
         return iter(())
 
     def implied(self) -> dict[str, Any]:
-        """Values for absent keys that follow from the others."""
+        """Values that follow from those given."""
         return {}
 
 
@@ -115,7 +116,8 @@ class Nested(Form):
         if entry.required:
             what = entry.description.split(". ")[0].rstrip(".")
             problem = "the key is missing" if node is None else "the value is blank"
-            reading.refuse(address, problem, f"Give it: {what[0].lower()}{what[1:]}")
+            hint = "" if node is None else "; text that starts with '#' needs quotation marks"
+            reading.refuse(address, problem, f"Give it ({what[0].lower()}{what[1:]}){hint}")
         if blank and isinstance(entry.form, Number):
             reading.refuse(address, "the value is blank", "Give a number, or remove the key")
         if isinstance(entry.default, Block):
@@ -136,9 +138,9 @@ class Nested(Form):
 
     def _implied(self, block: Block, address: Address, reading: Reading) -> dict[str, Any]:
         implied = block.implied()
-        for name, value in implied.items():
-            if isinstance(form := keys_in(self.block)[name].form, Physical):
-                form.record(value, (*address, name), reading, given=False)
+        for name, entry in keys_in(self.block).items():
+            if name in implied and isinstance(entry.form, Physical):
+                entry.form.record(implied[name], (*address, name), reading, given=False)
         return implied
 
     def schema(self, definitions: dict[str, Any]) -> dict[str, Any]:
@@ -210,7 +212,7 @@ class ListOf(Form):
 
     item: Form
     fewest: int = 0
-    most: int = 1_000
+    most: int = limits.ENTRIES
 
     def read(self, node: Node, address: Address, reading: Reading) -> tuple[Any, ...]:
         items = node.items if isinstance(node, Items) else [node]

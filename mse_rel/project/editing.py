@@ -8,7 +8,7 @@ from typing import Any
 
 from mse_rel.formula.units import KINDS
 from mse_rel.project import inheritance, limits
-from mse_rel.project.errors import Fault, ProjectError, Unreadable, closest, quote, suggest
+from mse_rel.project.errors import Fault, ProjectError, Unreadable, quote, suggest
 from mse_rel.project.layers import LAYER_COLUMNS
 from mse_rel.project.paths import first_name
 from mse_rel.project.reading import Reading
@@ -23,8 +23,9 @@ def edited(source: Source, changes: Mapping[str, Any]) -> Source:
     """The source with these changes made, not yet read."""
     old = source.reading
     tree, faults, made = source.tree, [], dict(source.changes)
+    known = old.places.keys() | old.inputs.keys()
     for typed, value in changes.items():
-        path = canonical(str(typed), [*old.inputs, *old.places], old.names["sections"]) or str(typed)
+        path = canonical(str(typed), known, old.names["sections"]) or str(typed)
         try:
             node = None if value is None else _node(value, 0)
             tree = _Change(tree, path, node, old).apply(tree, path.split("."), ())
@@ -103,11 +104,13 @@ class _Change:
         if key is None:
             key, rest = (".".join(words), []) if self.adds_entry(at) else (words[0], words[1:])
             self.check_absent(node, key, rest, at)
+            if self.value is None:
+                return node
         value = self.apply(node.values.get(key, parent.values.get(key)), rest, (*at, fold(key)))
         if value is None and match(key, parent.values):
             value = Scalar("null")
         values = {name: kept for name, kept in (node.values | {key: value}).items() if kept is not None}
-        if value is not None and fold(key) in ("cov", "sd") and "bias" not in at:
+        if value is not None and fold(key) in ("cov", "sd") and at[:1] != ("reliability",):
             values.pop(match({"cov": "sd", "sd": "cov"}[fold(key)], values) or "", None)
         return changed(node, values=values)
 
@@ -122,10 +125,8 @@ class _Change:
     def check_absent(self, node: Keys, key: str, rest: list[str], at: tuple[str | int, ...]) -> None:
         if at in (("soils",), ("products",)) and (rest or self.value is None):
             raise Unreadable(f"there is no {str(at[0])[:-1]} named {quote(key)}", suggest(key, node.values))
-        if self.value is None and (near := closest(key, node.values)) and not _is_a_key(key):
-            raise Unreadable(f"there is no {quote(key)} to remove", f"Did you mean '{near}'?")
         if self.value is None and not _is_a_key(key):
-            raise Unreadable(f"there is no {quote(key)} to remove", "Check the path")
+            raise Unreadable(f"there is no {quote(key)} to remove", suggest(key, node.values))
 
     def inherited(self, node: Keys, at: tuple[str | int, ...]) -> Keys:
         """The section that this one is like, with all that it inherits in turn."""
@@ -144,7 +145,7 @@ class _Change:
         value = changed(self.value, line=old.line, file=old.file) if old else self.value
         if not (isinstance(old, Keys) and isinstance(value, Scalar)):
             return value
-        if old.get("mean") and ".bias." not in self.path:
+        if old.get("mean") and self.path in self.reading.inputs:
             moved = {key: value if fold(key) in ("mean", "nominal") else part for key, part in old.values.items()}
             return changed(old, values=moved)
         if old.get("likely") and (spread := self.reading.uncertain.get(self.path)):

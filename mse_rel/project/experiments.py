@@ -69,7 +69,7 @@ class _Runs(File):
         }
         runs = []
         for row in rows:
-            label = cell.text if isinstance(cell := row.values.get("run"), Scalar) else None
+            label = reading.cell(Text(), row, "run", address) if "run" in row.values else None
             where = (*address, label) if label else address
             values = {name: reading.cell(form, row, name, where) for name, form in (levels | responses).items()}
             if None not in values.values():

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import shutil
+import unicodedata
 import uuid
 from dataclasses import dataclass
 from pathlib import Path
@@ -46,6 +47,17 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
+def as_spelt_on_disk(path: Path) -> Path:
+    """Windows and macOS find a file whatever its letter case, so a project from there must open anywhere."""
+    if path.exists() or not path.name:
+        return path
+    folder = as_spelt_on_disk(path.parent)
+    plain = unicodedata.normalize("NFC", path.name).casefold()
+    others = folder.iterdir() if folder.is_dir() else ()
+    matches = [other for other in others if unicodedata.normalize("NFC", other.name).casefold() == plain]
+    return matches[0] if len(matches) == 1 else folder / path.name
+
+
 def missing_file_remedy(path: Path) -> str:
     try:
         hint = suggest(path.name, (other.name for other in path.parent.iterdir()))
@@ -66,7 +78,8 @@ def decode(data: bytes, path: Path) -> Decoded:
     if "\0" in text:
         raise refusal(path, None, "this is not a text file", _SAVE_AS_UTF8)
     newline = "\r\n" if "\r\n" in text else "\n"
-    return Decoded(re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a")), newline, warning)
+    text = unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a"))
+    return Decoded(re.sub(r"\r{1,2}\n|\r", "\n", text), newline, warning)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -45,4 +45,5 @@ def _inheriting(node: Keys, i: int, earlier: dict[str, Node], names: list[str], 
     given = {"name", *map(fold, own)}
     taken = {name: value for name, value in parent.values.items() if fold(name) not in given}
     reading.inherited.update((i, fold(name)) for name in taken)
+    own = {name: value for name, value in own.items() if not (isinstance(value, Scalar) and value.null and value.text)}
     return changed(node, values=taken | own, keys={name: parent.place(name) for name in taken} | node.keys)

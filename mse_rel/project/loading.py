@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from mse_rel.project import inheritance, limits, paths, rules
+from mse_rel.project import inheritance, paths, rules
 from mse_rel.project.blocks import Nested
 from mse_rel.project.errors import Fault, ProjectError, refusal
 from mse_rel.project.files import decode, read_bytes
@@ -24,11 +24,9 @@ def load(path: str | os.PathLike[str], base: str | os.PathLike[str] | None = Non
     file = Path(path)
     original = decode(read_bytes(file), file)
     tree, faults = parse(original.text, str(file))
-    folder = file.absolute().parent if base is None else Path(base)
-    reading = Reading(str(file), folder.resolve(), faults=faults)
-    return build(
-        Source(folder.resolve() / file.name if base is None else file.resolve(), original, tree, tree, reading)
-    )
+    folder = file.absolute().parent.resolve()
+    reading = Reading(str(file), folder if base is None else Path(base).resolve(), faults=faults)
+    return build(Source(folder / file.name, original, tree, tree, reading))
 
 
 def build(source: Source) -> Project:
@@ -56,11 +54,6 @@ def _prepared(tree: Node, reading: Reading) -> Keys:
     for block in ("soils", "products"):
         reading.names[block] = list(node.values) if isinstance(node := tree.get(block), Keys) else []
     written = inheritance.section_nodes(tree)
-    if len(written) > limits.SECTIONS:
-        problem = f"{len(written):,} sections are over the limit of {limits.SECTIONS:,}"
-        raise ProjectError(
-            [Fault(reading.file, written[limits.SECTIONS].line, "sections", problem, "Split the project")]
-        )
     names = reading.names["sections"] = inheritance.section_names(written)
     _check_names(written, names, reading)
     sections = inheritance.resolved(written, reading)

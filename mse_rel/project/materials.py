@@ -1,7 +1,7 @@
 """Soils and reinforcement products."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import ClassVar, Literal
 
 from mse_rel.project.blocks import Block, Either, Problem, key
 from mse_rel.project.numbers import Number, Physical, Whole
@@ -88,7 +88,7 @@ class Geosynthetic(_Product):
 
 
 class _Steel(_Product):
-    one_of = (("zinc", "corroded_area"),)
+    one_of: ClassVar[tuple[tuple[str, str], ...]] = (("zinc", "corroded_area"),)
 
     yield_strength: float = key("Yield strength of the steel.", form=STEEL_STRENGTH)
     zinc: float | None = key("Thickness of the galvanizing; 0 for bare steel.", None, Physical("coating", 0, 1e-3))

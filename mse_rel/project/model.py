@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from pydantic import PrivateAttr
 
-from mse_rel.project import editing, limits, paths
+from mse_rel.project import editing, paths
 from mse_rel.project.blocks import Block, ByType, ListOf, key
 from mse_rel.project.errors import Fault, ProjectError, quote, suggest
 from mse_rel.project.materials import Product, Soil
@@ -35,9 +35,7 @@ class Project(Block):
     design: Design = key("The design code, as {code: ...}.")
     soils: dict[str, Soil] = key("The soils, by name.")
     products: dict[str, Product] = key("The reinforcement products, by name.")
-    sections: tuple[Section, ...] = key(
-        "The cross-sections.", form=ListOf(ByType((MseSection, NailSection)), 1, limits.SECTIONS)
-    )
+    sections: tuple[Section, ...] = key("The cross-sections.", form=ListOf(ByType((MseSection, NailSection)), 1))
     reliability: Reliability = key("Methods and statistics of reliability.", Reliability.model_construct())
     notebooks: tuple[Path, ...] = key("Your own notebooks, added to the package.", (), ListOf(File((".ipynb",))))
     reference: Reference | None = key("Values to set beside the computed ones.", None, ReferenceFile())
@@ -78,8 +76,7 @@ class Project(Block):
     @property
     def warnings(self) -> tuple[str, ...]:
         """What had to be assumed to read the files."""
-        files = [self._source.original, *self._source.reading.sheets.values()]
-        return tuple(file.warning for file in files if file.warning)
+        return self._source.warnings
 
     @property
     def inputs(self) -> dict[str, Input]:

@@ -35,6 +35,8 @@ class Whole(Form):
         return {"type": ["integer", "string"], "minimum": self.low, "maximum": self.high, "pattern": "^[0-9]"}
 
     def describe(self) -> str:
+        if self.low == self.high:
+            return f"whole number: {self.low}"
         return f"whole number from {self.low:,} to {self.high:,}"
 
 

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from mse_rel.formula.units import FOOT, INCH, KINDS, MIL, POUND, PSF, PSI, System
 from mse_rel.project.errors import Unreadable, quote
+from mse_rel.project.spelling import narrow
 
 Dimension = tuple[int, int] | str
 """The powers of force and length, or the name of a dimension that combines with no other."""
@@ -145,10 +146,10 @@ def dimension_of(kind: str) -> Dimension:
 def parse_unit(text: str) -> tuple[Dimension, float]:
     """The dimension of a unit and its size in m, kN and degrees."""
     unit = unicodedata.normalize("NFKC", _tidy(text)).casefold().translate(_LOOKALIKES).replace("μ", "u")
-    unit = re.sub(r"\b(sq|square|cu|cubic)[. ]+([a-z]+)", lambda m: m[2] + ("2" if m[1][0] == "s" else "3"), unit)
+    unit = re.sub(r"\b(sq|square|cu|cubic)[. ]+([a-z]+)\.?", lambda m: m[2] + ("2" if m[1][0] == "s" else "3"), unit)
     unit = re.sub(r"\s*(\^|\*\*)\s*", "", unit.replace(" per ", "/"))
     unit = re.sub(r"\s*/\s*", "/", re.sub(r"(?<=[a-z])\.(?![a-z])", "", unit))
-    unit = {"'": "ft", '"': "in"}.get(unit, unit)
+    unit = {"'": "ft", '"': "in"}.get(unit, re.sub(r"\b([kmg]) (pa|n)\b", r"\1\2", unit))
     if unit in _UNITS:
         return _UNITS[unit]
     if re.fullmatch(r"[a-z]+(-?[1-4])?([/*·⋅. ][a-z]+(-?[1-4])?){0,3}", unit):
@@ -205,5 +206,7 @@ def _tidy(text: str) -> str:
     if len(text := " ".join(text.split())) > _LONGEST:
         raise Unreadable(f"{quote(text)} is too long to be a number", "Write one number and its unit")
     if not text.isascii():
-        text = "".join(_FRACTIONS.get(character, character) for character in text.translate(_LOOKALIKES)).strip()
+        text = "".join(
+            _FRACTIONS.get(character, character) for character in narrow(text).translate(_LOOKALIKES)
+        ).strip()
     return text.replace("''", '"')

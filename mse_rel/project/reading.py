@@ -10,7 +10,8 @@ from typing import Any, Literal, NoReturn
 from mse_rel.formula.units import System
 from mse_rel.project import limits
 from mse_rel.project.errors import Fault, ProjectError, Unreadable
-from mse_rel.project.tables import Columns, Sheet, read_sheet, records
+from mse_rel.project.sheets import Sheet, read_sheet
+from mse_rel.project.tables import Columns, records
 from mse_rel.project.tree import Items, Keys, Node, Scalar
 
 Address = tuple[str | int, ...]

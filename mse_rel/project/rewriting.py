@@ -18,9 +18,7 @@ def rewritten(text: str, old: Node, new: Node) -> str:
     if new is old:
         return text
     for expand_aliases in (False, True):
-        result = text
-        for start, end, words in reversed(sorted(_Editor(text, expand_aliases).edits(old, new, False), key=_start)):
-            result = result[:start] + words + result[end:]
+        result = _applied(text, _Editor(text, expand_aliases).edits(old, new, False))
         try:
             tree, faults = parse(result, "")
         except ProjectError:
@@ -30,8 +28,12 @@ def rewritten(text: str, old: Node, new: Node) -> str:
     return "\n".join([*_Editor(text, False).comments(old, 0, len(text)), _block(new, 0), ""])
 
 
-def _start(edit: Edit) -> int:
-    return edit[0]
+def _applied(text: str, edits: Iterator[Edit]) -> str:
+    pieces, done = [], 0
+    for start, end, words in sorted(edits, key=lambda edit: edit[:2]):
+        pieces += [text[done:start], words]
+        done = max(done, end)
+    return "".join([*pieces, text[done:]])
 
 
 def _content(node: Node) -> Any:

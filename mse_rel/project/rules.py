@@ -24,7 +24,7 @@ _TALLEST_WITHOUT_STUDY = 100 * FOOT
 
 def examine(project: Project, reading: Reading) -> None:
     """Each rule runs by itself, so that a refused value silences only the rules that need it."""
-    for whole in (_resistance_factors, _correlations):
+    for whole in (_resistance_factors, _compared_codes, _correlations):
         report(whole(project, reading), (), reading)
     for i, section in enumerate(vars(project).get("sections", ())):
         if not isinstance(section, MseSection | NailSection):
@@ -34,14 +34,14 @@ def examine(project: Project, reading: Reading) -> None:
             report(rule(section, project, reading), ("sections", i), reading)
         product_rule: Any = _mse_product if isinstance(section, MseSection) else _nail_product
         for j, run in enumerate(vars(section).get("layers", ())):
-            for rule in (_within_wall, _has_length, product_rule):
+            for rule in (_within_wall, _tributary, _has_length, product_rule):
                 report(rule(run, section, project), ("sections", i, "layers", j), reading)
 
 
 def _resistance_factors(project: Project, reading: Reading) -> Problems:
     design = project.design
-    codes = {*design.compare, *(section.code or design.code for section in project.sections)}
-    by_code = design.code_factors | {code: group for code, group in design.factors.items() if isinstance(group, dict)}
+    codes = {section.code or design.code for section in project.sections}
+    by_code = design.code_factors
     for name in RESISTANCE_FACTORS:
         for code, group in by_code.items():
             if name in group:
@@ -60,6 +60,16 @@ def _factor(path: str, value: float, codes: set[Any]) -> Problems:
         yield path, f"under asd this is a factor of safety, and {value:g} is below 1", "Give from 1 to 5"
     elif others and value > 1.5:
         yield path, f"under {others[0]} this is a resistance factor, and {value:g} is above 1.5", "Give at most 1.5"
+
+
+def _compared_codes(project: Project, reading: Reading) -> Problems:
+    for i, code in enumerate(project.design.compare):
+        if not any(_covers(code, section) for section in project.sections):
+            yield f"design.compare.{i}", f"{code} covers none of this project's walls", "Remove it"
+
+
+def _covers(code: str, section: Section) -> bool:
+    return code in NAIL_CODES if section.type == "nail" else code != "fhwa-gec7"
 
 
 def _correlations(project: Project, reading: Reading) -> Problems:
@@ -92,6 +102,11 @@ def _within_wall(run: LayerRun, section: Section, project: Project) -> Problems:
         else:
             problem = f"the run ends at a depth of {depth}, below the base of a wall {height} high"
             yield "count", problem, "Reduce the count or the spacing; a run goes down from its first layer"
+
+
+def _tributary(run: LayerRun, section: Section, project: Project) -> Problems:
+    if run.tributary is not None and run.tributary > section.height + _ROUNDING:
+        yield "tributary", "the layer carries more than the height of the wall", "Check the value and its unit"
 
 
 def _has_length(run: LayerRun, section: Section, project: Project) -> Problems:
@@ -139,10 +154,9 @@ def _earthquake(section: Section, project: Project, reading: Reading) -> Problem
 
 def _code(section: Section, project: Project, reading: Reading) -> Problems:
     code = section.code or project.design.code
-    if isinstance(section, NailSection) and code not in NAIL_CODES:
-        yield "code", f"{code} does not cover nail walls", "Give the section the code fhwa-gec7 or asd"
-    if isinstance(section, MseSection) and code == "fhwa-gec7":
-        yield "code", "fhwa-gec7 covers only nail walls", "Give the section another code, such as fhwa-gec11"
+    if not _covers(code, section):
+        wall, others = ("nail", "fhwa-gec7 or asd") if section.type == "nail" else ("MSE", "fhwa-gec11 or aashto-2020")
+        yield "code", f"{code} does not cover {wall} walls", f"Give the section a code such as {others}"
 
 
 def _load_method(section: MseSection, project: Project, reading: Reading) -> Problems:

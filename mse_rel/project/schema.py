@@ -90,7 +90,9 @@ def _default(entry: Key) -> str:
         return ""
     if isinstance(entry.form, Number):
         return show(value, entry.form.kind, "SI") if value else "0"
-    return f"`{', '.join(value) if isinstance(value, tuple) else str(value).lower() if isinstance(value, bool) else value}`"
+    if isinstance(value, bool):
+        return f"`{str(value).lower()}`"
+    return f"`{', '.join(value) if isinstance(value, tuple) else value}`"
 
 
 def _factors_table() -> str:

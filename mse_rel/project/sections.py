@@ -78,10 +78,11 @@ class _Section(Block):
 
 
 def chainage(station: str, system: System) -> float | None:
-    """Before the plus sign stand hundreds or thousands, as the digits after it show."""
+    """`12+50` counts hundreds of the project's unit; `1+250` is always kilometres and metres."""
     text = re.sub(r"^(sta(tion)?|ch(ainage)?|km)\.?\s*", "", station, flags=re.IGNORECASE)
     if parts := re.fullmatch(r"(-?[0-9]{1,6})\s*\+\s*([0-9]{2,3}(?:\.[0-9]*)?)", text):
-        return float(parts[1] + parts[2]) * (FOOT if system == "US" else 1)
+        in_feet = system == "US" and len(parts[2].partition(".")[0]) == 2
+        return float(parts[1] + parts[2]) * (FOOT if in_feet else 1)
     try:
         return None if station.lower().startswith("km") else quantities.to_si(text, "length", system)
     except Unreadable:
@@ -120,7 +121,9 @@ class Stratum(Block):
 
 class _Ground(ListOf):
     def read(self, node: Node, address: Address, reading: Reading) -> Any:
-        return (_SOIL if isinstance(node, Scalar) else super()).read(node, address, reading)
+        if isinstance(node, Scalar):
+            return _SOIL.read(node, address, reading)
+        return super().read(node, address, reading)
 
     def schema(self, definitions: dict[str, Any]) -> dict[str, Any]:
         return {"anyOf": [_SOIL.schema(definitions), super().schema(definitions)]}

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import model_validator
-
 from mse_rel.project import limits
 from mse_rel.project.bias import BiasFile, BiasInput, BiasTable
 from mse_rel.project.blocks import Block, Either, ListOf, Named, Problem, form_of, key
@@ -45,13 +43,11 @@ class Design(Block):
         "Where a layer's stress is taken; if absent, `band` under `fhwa-gec11` and otherwise `layer`.", None
     )
 
-    @model_validator(mode="before")
-    @classmethod
-    def _set_codes_apart(cls, values: dict[str, Any]) -> dict[str, Any]:
-        factors = values.get("factors", {})
-        by_code = {code: group for code, group in factors.items() if isinstance(group, dict)}
-        shared = {name: value for name, value in factors.items() if name not in by_code}
-        return {**values, "factors": shared, "code_factors": by_code} if by_code else values
+    def implied(self) -> dict[str, Any]:
+        written: dict[str, Any] = self.factors
+        by_code = {code: group for code, group in written.items() if isinstance(group, dict)}
+        shared = {name: value for name, value in written.items() if name not in by_code}
+        return {"factors": shared, "code_factors": by_code}
 
 
 class Correlation(Block):

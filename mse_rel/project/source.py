@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from mse_rel.project.errors import quote
 from mse_rel.project.files import Decoded, write_atomically
 from mse_rel.project.reading import Reading
 from mse_rel.project.rewriting import rewritten
@@ -30,6 +31,18 @@ class Source:
     @cached_property
     def text(self) -> str:
         return rewritten(self.original.text, self.parsed, self.tree)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        found = [self.original.warning, *(sheet.warning for sheet in self.reading.sheets.values())]
+        for number, line in enumerate(self.original.text.split("\n"), start=1):
+            value, mark, comment = line.partition(" #")
+            if mark and comment[:1].isdigit() and ":" in value and not set(value) & set("#'\""):
+                found.append(
+                    f"{self.path.name}, line {number}: {quote('#' + comment)} was read as a comment. "
+                    "If it belongs to the value, put the value in quotation marks."
+                )
+        return tuple(filter(None, found))
 
     def write(self, path: Path) -> None:
         folder = path.absolute().parent.resolve()

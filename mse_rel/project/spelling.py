@@ -5,8 +5,15 @@ import unicodedata
 from collections.abc import Collection
 from functools import lru_cache
 
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
-@lru_cache(maxsize=4096)
+
+def narrow(text: str) -> str:
+    """Full-width letters, digits and signs as ordinary ones."""
+    return text.translate(_FULL_WIDTH)
+
+
+@lru_cache(maxsize=2**16)
 def fold(text: str) -> str:
     """A word with letter case, stray spaces and the choice of space, hyphen or underscore taken out."""
     return re.sub(r"[\s_\-‐–\u200b\ufeff]+", "_", unicodedata.normalize("NFKC", text).casefold()).strip("_")

@@ -80,11 +80,12 @@ def parse(text: str, file: str) -> tuple[Node, list[Fault]]:
 
 
 def _plain_spaces(text: str, file: str) -> str:
-    """Tabs and no-break spaces become spaces one for one, so that spans still hold."""
-    if tab := re.search(r"^ *\t[ \t]*[^\s#]", text, re.MULTILINE):
+    """Tabs, no-break spaces and a Markdown fence become spaces one for one, so that spans still hold."""
+    if tab := re.search(r"^ *+\t[ \t]*+[^\s#]", text, re.MULTILINE):
         line = text.count("\n", 0, tab.start()) + 1
         raise refusal(file, line, "the line is indented with a tab", "Indent with spaces")
-    return re.sub("[\t\xa0\u2007\u202f\u3000\x85\u2028\u2029]", " ", text)
+    blank = "[\t\xa0\u2007\u202f\u3000\x85\u2028\u2029]|^```.*"
+    return re.sub(blank, lambda found: " " * len(found[0]), text, flags=re.MULTILINE)
 
 
 def _syntax_error(error: Exception, text: str, file: str) -> ProjectError:
@@ -150,6 +151,13 @@ class _Builder:
             problem = f"with its aliases written out, the file holds over {limits.VALUES:,} values"
             raise refusal(self.file, line, problem, "Split the project")
 
+    def check_size(self, entries: int, event: Any, path: tuple[str, ...]) -> None:
+        if entries >= limits.ENTRIES:
+            problem = f"the entries here are over the limit of {limits.ENTRIES:,}"
+            raise ProjectError(
+                [Fault(self.file, event.start_mark.line + 1, ".".join(path), problem, "Split the project")]
+            )
+
     def aliased(self, anchor: str, line: int) -> Node:
         self.aliases += 1
         if self.aliases > limits.ALIASES:
@@ -164,6 +172,7 @@ class _Builder:
     def items(self, start: Any, path: tuple[str, ...]) -> Items:
         node = Items([], bool(start.flow_style), line=start.start_mark.line + 1)
         while not isinstance(event := next(self.events), events.SequenceEndEvent):
+            self.check_size(len(node.items), event, path)
             node.items.append(self.node(event, (*path, str(len(node.items)))))
         node.span = _span(start, event, node.items)
         return node
@@ -171,6 +180,7 @@ class _Builder:
     def keys(self, start: Any, path: tuple[str, ...]) -> Keys:
         node = Keys({}, {}, bool(start.flow_style), line=start.start_mark.line + 1)
         while not isinstance(event := next(self.events), events.MappingEndEvent):
+            self.check_size(len(node.values) + len(self.faults), event, path)
             key = self.node(event, (*path, ""))
             if not isinstance(key, Scalar):
                 remedy = "Put text that starts with a bracket in quotation marks"

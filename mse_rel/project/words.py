@@ -7,7 +7,7 @@ from typing import Any
 
 from mse_rel.project import limits
 from mse_rel.project.errors import Unreadable, closest, quote, suggest
-from mse_rel.project.files import missing_file_remedy
+from mse_rel.project.files import as_spelt_on_disk, missing_file_remedy
 from mse_rel.project.reading import Address, Form, Reading, Refused, text_of
 from mse_rel.project.spelling import fold, match
 from mse_rel.project.tree import Keys, Node, Scalar, is_null
@@ -96,7 +96,7 @@ class File(Text):
         if self.suffixes and path.suffix.lower() not in self.suffixes:
             raise Unreadable(f"{quote(text)} is not the right kind of file", f"Name a {self.describe()}")
         try:
-            path = path.resolve()
+            path = as_spelt_on_disk(path).resolve()
             exists = path in reading.known_sheets or path.is_file()
         except (OSError, ValueError, RuntimeError):
             exists = False
