@@ -3,10 +3,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mse_rel.report.blocks import MIME_TYPE, Table
-from mse_rel.report.render import markdown
+from mse_rel.report.render import RenderError, markdown
 from mse_rel.report.render.mathematics import to_typst
 from mse_rel.report.render.measuring import pieces
 from mse_rel.report.render.tables import lay_out
+from mse_rel.report.render.typesetting import ORIGIN_MARK, typeset
 
 
 def layout(headers, rows):
@@ -66,3 +67,9 @@ def test_what_pandoc_writes_wrongly_for_typst_is_repaired():
 )
 def test_markdown_lets_nothing_raw_through(source, runs):
     assert markdown.to_nodes(markdown.parse([source])[source], {}) == [{"kind": "paragraph", "text": runs}]
+
+
+def test_an_error_in_typst_source_is_traced_to_its_node():
+    source = f"{ORIGIN_MARK}n0\nFine\n{ORIGIN_MARK}n1\n$unknown$\n{ORIGIN_MARK}n2\n"
+    with pytest.raises(RenderError, match="Second cannot be typeset: unknown variable"):
+        typeset(source, {}, {"n0": "First", "n1": "Second", "n2": "Third"}, format="pdf")

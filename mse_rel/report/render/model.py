@@ -89,6 +89,10 @@ class Document:
         figures = {node["id"]: node["picture"] for node in walk(self.nodes) if node["kind"] == "figure"}
         return figures | ({"logo": self.logo} if self.logo else {})
 
+    @property
+    def origins(self) -> dict[str, str]:
+        return {node["id"]: node["origin"] for node in walk(self.nodes)} | {"logo": "The logo"}
+
 
 def walk(nodes: Iterable[Node]) -> Iterator[Node]:
     for node in nodes:

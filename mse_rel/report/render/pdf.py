@@ -42,12 +42,11 @@ def _typeset(document: Document, formulas: dict[str, str], **mode: object) -> by
         "listing_lines": _listing_lines,
     }
     source = export("package.typ.j2", document, filters, origin_mark=ORIGIN_MARK, **mode)
-    origins = {node["id"]: node["origin"] for node in document.nodes}
     timestamp = document.cover.timestamp
     # A time with no zone is taken as it stands, so that the file does not depend on the machine's zone.
     seconds = int(timestamp.replace(tzinfo=timestamp.tzinfo or UTC).timestamp())
     options = {"format": "pdf", "pdf_standards": ["a-2b"], "timestamp": seconds, "pdf_tags": False}
-    return typeset(source, document.pictures, origins, **options)[0]
+    return typeset(source, document.pictures, document.origins, **options)[0]
 
 
 def _string(text: str) -> str:

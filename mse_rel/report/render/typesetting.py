@@ -79,5 +79,7 @@ def _explain(message: str, diagnostic: str, source: str, origins: Mapping[str, s
     lines = source.split("\n")
     before = (lines[: int(number)] for number in re.findall(r"package\.typ:(\d+)", diagnostic))
     marks = (line for head in before for line in reversed(head) if line.startswith(ORIGIN_MARK))
-    place = origins.get(next(marks, "").removeprefix(ORIGIN_MARK), "The package")
+    drawing = re.search(r"(\w+)\.svg:\d", diagnostic)
+    key = drawing[1] if drawing else next(marks, "").removeprefix(ORIGIN_MARK)
+    place = origins.get(key, "The package")
     return f"{place} cannot be typeset: {message}"

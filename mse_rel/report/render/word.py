@@ -13,7 +13,7 @@ from mse_rel.report.blocks import Runs
 from mse_rel.report.render.exporter import Filters, export
 from mse_rel.report.render.mathematics import to_word
 from mse_rel.report.render.measuring import math_width
-from mse_rel.report.render.model import MARKS, MATH_SIZE, Document, Node, Picture, printable, walk
+from mse_rel.report.render.model import MARKS, MATH_SIZE, Document, Node, Picture, printable
 from mse_rel.report.render.parts import divide
 from mse_rel.report.render.typesetting import ORIGIN_MARK, typeset
 
@@ -66,7 +66,7 @@ def _entry(name: str) -> zipfile.ZipInfo:
 
 def _rasterised(document: Document) -> dict[str, Picture]:
     pictures = document.pictures
-    origins = {node["id"]: node["origin"] for node in walk(document.nodes)} | {"logo": "The logo"}
+    origins = document.origins
     drawings = [key for key, picture in pictures.items() if picture.suffix == "svg"]
     for start in range(0, len(drawings), _PICTURES_AT_ONCE):
         batch = {key: pictures[key] for key in drawings[start : start + _PICTURES_AT_ONCE]}
