@@ -157,7 +157,7 @@ class Nested(Form):
 
     def describe(self) -> str:
         title = title_of(self.block)
-        return f"[{title.lower()}](#{title.lower().replace(' ', '-')})"
+        return f"[{title}](#{title.lower().replace(' ', '-')})"
 
 
 def title_of(block: type[Block]) -> str:

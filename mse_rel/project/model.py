@@ -30,9 +30,9 @@ class Project(Block):
     """The top level of a project file."""
 
     format: int = key("Version of the file format, which is 1.", form=Whole(FORMAT, FORMAT))
-    units: Literal["SI", "US"] = key("The units of bare numbers and of the package, SI or US.")
+    units: Literal["SI", "US"] = key("The units of bare numbers and of the package: SI or US.")
     project: Details = key("The cover and title block.", Details.model_construct())
-    design: Design = key("The design code, as {code: ...}.")
+    design: Design = key("A block with the design `code`.")
     soils: dict[str, Soil] = key("The soils, by name.")
     products: dict[str, Product] = key("The reinforcement products, by name.")
     sections: tuple[Section, ...] = key("The cross-sections.", form=ListOf(ByType((MseSection, NailSection)), 1))

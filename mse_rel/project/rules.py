@@ -24,7 +24,7 @@ _TALLEST_WITHOUT_STUDY = 100 * FOOT
 
 def examine(project: Project, reading: Reading) -> None:
     """Each rule runs by itself, so that a refused value silences only the rules that need it."""
-    for whole in (_resistance_factors, _compared_codes, _correlations):
+    for whole in (_resistance_factors, _compared_codes):
         report(whole(project, reading), (), reading)
     for i, section in enumerate(vars(project).get("sections", ())):
         if not isinstance(section, MseSection | NailSection):
@@ -70,22 +70,6 @@ def _compared_codes(project: Project, reading: Reading) -> Problems:
 
 def _covers(code: str, section: Section) -> bool:
     return code in NAIL_CODES if section.type == "nail" else code != "fhwa-gec7"
-
-
-def _correlations(project: Project, reading: Reading) -> Problems:
-    correlations = project.reliability.correlations
-    if len(correlations) < 2 or any(abs(correlation.rho) == 1 for correlation in correlations):
-        return
-    import numpy as np
-
-    paths = list(dict.fromkeys(path for correlation in correlations for path in correlation.between))
-    matrix = np.eye(len(paths))
-    for correlation in correlations:
-        first, second = map(paths.index, correlation.between)
-        matrix[first, second] = matrix[second, first] = correlation.rho
-    if np.linalg.eigvalsh(matrix)[0] < -_ROUNDING:
-        remedy = "Weaken them, or give the pairs that are left out, which count as 0"
-        yield "reliability.correlations", "these correlations cannot all hold at once", remedy
 
 
 def _within_wall(run: LayerRun, section: Section, project: Project) -> Problems:

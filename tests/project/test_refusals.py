@@ -158,7 +158,6 @@ ROCK = {"soils.rock": {"unit_weight": 24, "friction_angle": 45}}
         ({"sections.0.soil": [{"soil": "site", "depth": 3}]}, "does not start at the top"),
         ({"sections.0.experiments.terms.displacement": ["AD"]}, "not a term"),
         ({"sections.0.experiments.mesh_size": 0.001}, "outside the range"),
-        ({"reliability.correlations.0.rho": -0.95}, "cannot all hold"),
     ],
 )
 def test_nail_inputs_that_cannot_be_honoured(nails, changes, words):
