@@ -1,6 +1,6 @@
 """The reliability of one limit state of one wall, by each method that the project asks for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -19,11 +19,13 @@ from mse_rel.reliability.first_order import FormResult, form_batch
 from mse_rel.reliability.sampling import SamplingResult, monte_carlo_batch
 from mse_rel.reliability.space import Space
 from mse_rel.reliability.taylor_series import TaylorResult, taylor_batch
-from mse_rel.walls.limit_state import LimitState
+from mse_rel.walls.limit_state import LimitState, NotChecked
 from mse_rel.walls.wall import Wall
 
 NOTHING_UNCERTAIN = "No input of this section is uncertain."
-_SEARCHES = 4
+_SEARCHES = 6
+_FARTHEST_PROBE = 6.0
+_HARDLY_FELT = 0.005
 _SETTLED = 0.01
 
 
@@ -140,7 +142,7 @@ def _search_again(
     Every surface found is kept, and a row's factor of safety is the least over its surfaces.
     """
     assert state.surface
-    wall, first = margin.wall, margin.ratio
+    wall, first, search = margin.wall, margin.ratio, state.surface.critical
     surfaces: list[tuple[int, Callable[[Wall], Value]]] = []
 
     def least(sampled: Wall) -> Value:
@@ -149,18 +151,23 @@ def _search_again(
             columns[row] = np.fmin(columns[row], on_surface(sampled))
         return np.column_stack(np.broadcast_arrays(*columns))
 
+    def finds_worse(row: int, point: Mapping[str, float]) -> bool:
+        at_point = with_values(wall, {path: float(x) for path, x in held_in_range(wall.project, point).items()})
+        try:
+            critical = search(at_point, row)
+        except NotChecked:
+            return False
+        if worse := not np.ravel(critical(at_point))[0] >= least(at_point)[0, row] * (1 - 1e-4):
+            surfaces.append((row, critical))
+        return worse
+
     widened = Margin(wall, least, margin.width, margin.limit)
     moving = set(range(margin.width))
-    for _ in range(_SEARCHES):
+    for turn in range(_SEARCHES):
         for row in sorted(moving):
-            if (point := results[row].design_point) is None:
-                moving.remove(row)
-                continue
-            at_point = with_values(wall, {path: float(x) for path, x in held_in_range(wall.project, point).items()})
-            critical = state.surface.critical(at_point, row)
-            if np.ravel(critical(at_point))[0] < least(at_point)[0, row] * (1 - 1e-4):
-                surfaces.append((row, critical))
-            else:
+            points = [point] if (point := results[row].design_point) else []
+            points += _probes(space, results[row]) if turn == 0 else []
+            if not [point for point in points if finds_worse(row, point)]:
                 moving.remove(row)
         if not moving:
             break
@@ -168,3 +175,17 @@ def _search_again(
         moving = {row for row in moving if abs((results[row].beta or 0) - (before[row].beta or 0)) > _SETTLED}
     unsettled = FormResult(message="The search did not converge: the critical surface kept moving.")
     return widened, [unsettled if row in moving else result for row, result in enumerate(results)]
+
+
+def _probes(space: Space, result: FormResult) -> list[dict[str, float]]:
+    """Each input that the present surface hardly feels, at both extremes: it may govern on another surface."""
+    reach = _FARTHEST_PROBE if result.beta is None else min(result.beta, _FARTHEST_PROBE)
+    if reach <= 0:
+        return []
+    medians = {name: float(x) for name, x in space.to_physical(np.zeros(space.dimension)).items()}
+    return [
+        medians | {name: float(marginal.from_normal(np.array(side * reach)))}
+        for name, marginal in space.marginals.items()
+        if not result.importances or result.importances[name] < _HARDLY_FELT
+        for side in (-1, 1)
+    ]

@@ -5,6 +5,7 @@ from mse_rel.mse.connection import CONNECTION
 from mse_rel.mse.eccentricity import ECCENTRICITY
 from mse_rel.mse.layer_sliding import LAYER_SLIDING
 from mse_rel.mse.minimum_length import MINIMUM_LENGTH
+from mse_rel.mse.overall import COMPOUND, GLOBAL
 from mse_rel.mse.pullout import PULLOUT
 from mse_rel.mse.rupture import RUPTURE
 from mse_rel.mse.sliding import SLIDING
@@ -22,4 +23,6 @@ LIMIT_STATES = (
     ECCENTRICITY,
     BEARING,
     MINIMUM_LENGTH,
+    GLOBAL,
+    COMPOUND,
 )

@@ -53,7 +53,7 @@ def evaluate(wall: MseWall, code: Code, case: Case) -> Outcome:
     sheet = wall.sheet()
     maximum_tension(sheet, wall, code)
     long_term_strength(sheet, wall)
-    _connection_strength(sheet, wall)
+    connection_strength(sheet, wall)
 
     seismic = case == "seismic"
     own_factor = ("connection_seismic" if seismic else "connection") in code.overrides
@@ -90,7 +90,7 @@ def _need_strengths(wall: MseWall) -> None:
         raise NotChecked(f"no connection_strength is given for layer {', '.join(reversed(missing))}")
 
 
-def _connection_strength(sheet: Sheet, wall: MseWall) -> None:
+def connection_strength(sheet: Sheet, wall: MseWall) -> None:
     """A layer's own strength takes the place of its product's."""
     own = np.array([layer.connection_strength is not None for layer in wall.layers])
     given = (math.nan if layer.connection_strength is None else layer.connection_strength for layer in wall.layers)

@@ -91,7 +91,7 @@ def circle_outcome(
     found = tuple(find_circle(model(wall)) for model in models)
     workings = [each.search.critical for each in found]
 
-    def rows(values: list[float]) -> Value:
+    def rows(values: list[Value]) -> Value:
         return values[0] if layers is None else by_layer(values)
 
     sheet.give(
