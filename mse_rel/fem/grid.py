@@ -34,8 +34,11 @@ def lay_out(cut: NailedCut) -> Grid:
     height, size = cut.height, cut.element_size
     reach = max(cut.tip(row)[0] - cut.head(row)[0] for row in cut.nails)
     lowest = min(0.0, *(cut.tip(row)[1] for row in cut.nails))
+    gradient = math.tan(math.radians(cut.backslope_angle))
+    top = math.inf if cut.backslope_rise is None else cut.backslope_rise
     fine_width, back = reach + height / 2, reach + 2 * height
-    if fine_width * height > MAX_ELEMENTS * size**2:
+    back += 2 * min(top, gradient * back)
+    if fine_width * (height - lowest) > MAX_ELEMENTS * size**2:
         raise _too_fine(cut)
     if cut.surcharge and cut.surcharge_offset >= back:
         raise CannotModel(
@@ -43,8 +46,6 @@ def lay_out(cut: NailedCut) -> Grid:
             f"which ends at {back:.1f} m."
         )
 
-    gradient = math.tan(math.radians(cut.backslope_angle))
-    top = math.inf if cut.backslope_rise is None else cut.backslope_rise
     slope_end = [top / gradient] if gradient else []
     columns = _lines([-1.5 * height, 0.0, back], slope_end, (-height / 5, fine_width), size)
     boundaries = [height - depth for depth in (*(stratum.depth for stratum in cut.strata), *cut.lifts)]
