@@ -8,7 +8,8 @@ from dataclasses import fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from mse_rel.analysis.rows import Check, Gap, Index
+from mse_rel.analysis.experiments import refuse_unusable_experiments
+from mse_rel.analysis.rows import Check, EffectRow, Gap, Index, RunRow
 from mse_rel.analysis.section import SectionResult, analyse_section
 from mse_rel.analysis.uncertainty import refuse_impossible_correlations
 from mse_rel.analysis.unused import unused_inputs
@@ -25,6 +26,7 @@ class Analysis:
 
     def __init__(self, project: Project) -> None:
         refuse_impossible_correlations(project)
+        refuse_unusable_experiments(project)
         self.project = project
         self._sections: dict[str, SectionResult] = {}
 
@@ -61,6 +63,14 @@ class Analysis:
         return [row for section in self.sections for row in section.indices]
 
     @property
+    def runs(self) -> list[RunRow]:
+        return [row for section in self.sections if section.experiment for row in section.experiment.runs]
+
+    @property
+    def effects(self) -> list[EffectRow]:
+        return [row for section in self.sections if section.experiment for row in section.experiment.effects]
+
+    @property
     def gaps(self) -> list[Gap]:
         """What applies and was not checked here, under any of the codes."""
         return [
@@ -92,8 +102,8 @@ class Analysis:
             "checks": records(self.checks),
             "reliability": records(self.indices),
             "not_checked": records(self.gaps),
-            "runs": [],
-            "effects": [],
+            "runs": records(self.runs),
+            "effects": records(self.effects),
             "unused": self.unused,
             "inputs": {path: each.value for path, each in self.project.inputs.items()},
         }

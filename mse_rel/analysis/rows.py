@@ -74,5 +74,27 @@ class Gap:
     case: str | None = None
 
 
+@dataclass(frozen=True)
+class RunRow:
+    """`factors` maps each path to its value. `outcome` says how a finite-element run ended."""
+
+    section: str
+    label: str
+    factors: dict[str, float]
+    factor_of_safety: float | None = None
+    displacement: float | None = None
+    outcome: str | None = None
+
+
+@dataclass(frozen=True)
+class EffectRow:
+    section: str
+    response: str
+    term: str
+    effect: float
+    contribution: float
+    kept: bool
+
+
 def finite(value: Any) -> float | None:
     return float(value) if value is not None and math.isfinite(value) else None

@@ -1,8 +1,10 @@
 """Everything that is found for one section."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from mse_rel.analysis.checks import Checked, check
+from mse_rel.analysis.experiments import Experiment, run_experiment
 from mse_rel.analysis.indices import Reliability, assess
 from mse_rel.analysis.mechanics import limit_states, wall_of
 from mse_rel.analysis.rows import Index
@@ -28,9 +30,15 @@ class SectionResult:
     def complete(self) -> bool:
         return all(each.complete for each in self.checked.values())
 
+    @cached_property
+    def experiment(self) -> Experiment | None:
+        """Made when first asked for, since it may take finite-element runs and decides no verdict."""
+        return run_experiment(self.wall) if self.wall.section.experiments else None
+
     @property
     def indices(self) -> list[Index]:
-        return [row for each in self.reliability.values() for row in each.rows]
+        direct = [row for each in self.reliability.values() for row in each.rows]
+        return direct + (self.experiment.rows if self.experiment else [])
 
     @property
     def warnings(self) -> list[str]:
@@ -42,6 +50,7 @@ class SectionResult:
                 found.append(
                     f"{name}: {each_reliability.held:,} samples left an input's physical range and were held at its bound"
                 )
+        found += self.experiment.warnings if self.experiment else []
         return list(dict.fromkeys(found))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from mse_rel.analysis.experiments import idle_settings, inputs_used
 from mse_rel.analysis.mechanics import own_paths, with_values
 from mse_rel.analysis.section import SectionResult
 from mse_rel.codes.factors import Factor
@@ -20,6 +21,7 @@ def unused_inputs(project: Project, sections: list[SectionResult]) -> list[str]:
     for section in sections:
         paths = own_paths(section.wall, given)
         reached.update(paths)
+        acting.update(inputs_used(section.wall) if section.experiment else ())
         acting.update(_acting(section, {path: given[path].value for path in paths if path not in acting}))
     idle = [
         f"{block}.{name}"
@@ -83,7 +85,10 @@ def _settings(project: Project, sections: list[SectionResult]) -> Iterator[str]:
     yield from (f"reliability.bias.{key}" for key in settings.bias if key not in biases)
     indexed = {row.limit_state for section in sections for row in section.indices}
     yield from (f"reliability.targets.{key}" for key in settings.targets if key not in indexed)
+    experiments = [section.wall.section for section in sections if section.experiment]
+    yield from (path for section in experiments for path in idle_settings(section))
     if set(settings.methods) <= {"closed-form"}:
-        yield from (f"the scatter of {path}" for path in project.uncertain)
-        if settings.correlations:
+        varied = [set(section.experiments.factors) for section in experiments]
+        yield from (f"the scatter of {path}" for path in project.uncertain if not any(path in each for each in varied))
+        if settings.correlations and not any(set(c.between) <= each for c in settings.correlations for each in varied):
             yield "reliability.correlations"
