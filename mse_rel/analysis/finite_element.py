@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from mse_rel import fem
 from mse_rel.analysis.plan import planned_runs
+from mse_rel.analysis.progress import Progress, progress_bar
 from mse_rel.fem.cut import concrete_modulus
 from mse_rel.fem.grid import lay_out
 from mse_rel.formula.units import show
@@ -145,13 +146,28 @@ def planned_cuts(project: Project, name: str) -> list[fem.NailedCut]:
 
 
 def make_runs(
-    project: Project, name: str, cuts: Sequence[fem.NailedCut], stage_safety: bool | Sequence[bool] = False
+    project: Project,
+    name: str,
+    cuts: Sequence[fem.NailedCut],
+    stage_safety: bool | Sequence[bool] = False,
+    progress: Progress | None = None,
 ) -> list[fem.Run]:
-    with _refusing(project, name), _progress_bar(name) as progress:
-        return fem.run_all(cuts, stage_safety, progress=progress)
+    """Progress is shown only if the cache lacks a run: through `progress`, or else on a bar of its own."""
+    with _refusing(project, name), ExitStack() as stack:
+        shown: list[Progress] = []
+
+        def report(done: int, total: int) -> None:
+            if not shown and done < total:
+                shown.append(progress or stack.enter_context(progress_bar()))
+            for each in shown:
+                each(done, total, f"{name}: finite-element runs, {done} of {total}")
+
+        return fem.run_all(cuts, stage_safety, progress=report)
 
 
-def at_means(project: Project, name: str, also: Sequence[fem.NailedCut] = ()) -> AtMeans:
+def at_means(
+    project: Project, name: str, also: Sequence[fem.NailedCut] = (), progress: Progress | None = None
+) -> AtMeans:
     """The runs for the package. Those of `also` are made with them, to share the workers and fill the cache."""
     means = planned_runs(project, name)[-1].factors
     centre = nailed_cut(project, name, means)
@@ -165,20 +181,21 @@ def at_means(project: Project, name: str, also: Sequence[fem.NailedCut] = ()) ->
     has_bond = all(project.soils[stratum.soil].bond_strength is not None for stratum in section.strata)
     limited = [nailed_cut(project, name, means, "limited")] if has_bond else []
     cuts = [centre, *others, *limited]
-    runs = make_runs(project, name, [*cuts, *also], [True] + [False] * (len(cuts) + len(also) - 1))
+    runs = make_runs(project, name, [*cuts, *also], [True] + [False] * (len(cuts) + len(also) - 1), progress)
     made = [Made(cut, run) for cut, run in zip(cuts, runs, strict=False)]
     meshes = sorted(made[: 1 + len(others)], key=lambda each: -each.cut.element_size)
     return AtMeans(made[0], tuple(meshes), made[-1] if limited else None)
 
 
-def prepare_for_package(analysis: Analysis) -> None:
-    """Make every run that a package shows, so that its notebooks find them in the cache.
+def prepare_for_package(analysis: Analysis, progress: Progress | None = None) -> None:
+    """Make every run that a package shows, so that no notebook has to wait for one.
 
     Call it before the sections are analysed: the run at the means is then made once, with its stages.
     """
     project = analysis.project
     for section in filter(is_modelled, project.sections):
-        at_means(project, section.name, also=planned_cuts(project, section.name))
+        planned = planned_cuts(project, section.name)
+        analysis.section(section.name).at_means = at_means(project, section.name, planned, progress)
 
 
 @contextmanager
@@ -187,29 +204,3 @@ def _refusing(project: Project, name: str) -> Iterator[None]:
         yield
     except (fem.CannotModel, fem.CannotRun) as error:
         raise project.refuse(f"sections.{name}.experiments", str(error), "") from None
-
-
-@contextmanager
-def _progress_bar(name: str) -> Iterator[Callable[[int, int], None]]:
-    """Shows nothing if the cache holds every run."""
-    with ExitStack() as stack:
-        bars: list[Any] = []
-
-        def report(done: int, total: int) -> None:
-            if not bars and done < total:
-                bars.append(stack.enter_context(_bar(f"{name}: making {total - done} finite-element runs", total)))
-            for bar in bars:
-                bar.update(bar.task_ids[0], completed=done)
-
-        yield report
-
-
-def _bar(title: str, total: int) -> Any:
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
-
-    console = Console(stderr=True, force_jupyter=False)
-    console.print(title, markup=False, highlight=False, emoji=False)
-    bar = Progress(BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), console=console, redirect_stdout=False)
-    bar.add_task("", total=total)
-    return bar

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from mse_rel.analysis.checks import Checked, check
 from mse_rel.analysis.experiments import Experiment, run_experiment
+from mse_rel.analysis.finite_element import AtMeans, at_means
 from mse_rel.analysis.indices import Reliability, assess
 from mse_rel.analysis.mechanics import limit_states, wall_of
 from mse_rel.analysis.rows import Index
@@ -34,6 +35,11 @@ class SectionResult:
     def experiment(self) -> Experiment | None:
         """Made when first asked for, since it may take finite-element runs and decides no verdict."""
         return run_experiment(self.wall) if self.wall.section.experiments else None
+
+    @cached_property
+    def at_means(self) -> AtMeans:
+        """The finite-element runs that only a package shows."""
+        return at_means(self.wall.project, self.name)
 
     @property
     def indices(self) -> list[Index]:

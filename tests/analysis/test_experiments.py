@@ -186,7 +186,7 @@ def test_the_model_is_built_from_the_section(modelled):
 
 def test_finite_element_runs_feed_the_regression_once_and_then_come_from_the_cache(modelled, capsys):
     first = Analysis(modelled).as_dict()
-    assert "making 5 finite-element runs" in capsys.readouterr().err
+    assert "Cut: finite-element runs, 5 of 5" in capsys.readouterr().err
     assert json.loads(Analysis(modelled.replace({"project.title": "New"})).as_json()) == first
     assert capsys.readouterr().err == ""
     safety = {run["label"]: run["factor_of_safety"] for run in first["runs"]}

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq, minimize_scalar
 
+import mse_rel
 from mse_rel.analysis.checks import check
 from mse_rel.analysis.indices import assess
 from mse_rel.analysis.mechanics import wall_of, with_values
@@ -279,3 +280,20 @@ def test_the_examples_are_checked():
         for evaluation in checked.evaluations:
             sheet = evaluation.factored.sheet
             assert sheet["FS_Spencer"] == pytest.approx(sheet["FS"], rel=0.03)
+
+
+@pytest.mark.parametrize("topic", ["mse_global", "mse_compound"])
+def test_the_printed_slices_add_up_to_the_factor_of_safety(project, topic):
+    wet = project.replace({key: value for key, value in EVERYTHING.items() if "seismic" not in key})
+    nodes = mse_rel.chapter(topic, wet, "A").worked()._nodes()
+    table = next(node for node in nodes if node["kind"] == "table" and node["headers"][0][0][1] == "Slice")
+    printed = np.array([[float(cell[0][1]) for cell in row[1:]] for row in table["rows"][:-1]])
+    column = dict(zip((header[0][1] for header in table["headers"][1:]), printed.T, strict=True))
+    sheet = outcome(wet, GLOBAL if topic == "mse_global" else COMPOUND).sheet
+    alpha, tan_phi = np.radians(column[r"\alpha"]), np.tan(np.radians(column[r"\phi"]))
+    effective = column["W"] + column["Q"] - column["B"] - column["u"] * column["b"]
+    strength = (column["c"] * column["b"] + effective * tan_phi) / (
+        np.cos(alpha) + np.sin(alpha) * tan_phi / sheet["FS"]
+    )
+    resisting = strength.sum() + sheet["M_ties"] / sheet["R_circle"]
+    assert resisting / (column["D"] - column["B"] * np.sin(alpha)).sum() == pytest.approx(sheet["FS"], rel=0.003)
