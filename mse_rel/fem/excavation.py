@@ -122,7 +122,7 @@ class _Site:
         return Links.join(parts), first_link
 
     def _force_scale(self, depth: float) -> float:
-        """The root sum of squares of nodal forces, were the overburden at the foot of the cut to press on the whole face."""
+        """The root sum of squares of nodal forces, were the cut's full overburden to press on all of its face."""
         height = depth or self.cut.lifts[0]
         pressure = min(stratum.unit_weight for stratum in self.cut.strata) * height + self.cut.surcharge
         return pressure * math.sqrt(height * self.cut.element_size)

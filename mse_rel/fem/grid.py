@@ -10,7 +10,7 @@ from mse_rel.fem.cut import CannotModel, NailedCut
 
 MAX_ELEMENTS = 6000
 GROWTH = 0.35  # metres of element size gained for each metre outside the fine zone
-SAME_LINE = 0.02
+SAME_LINE = 0.02  # lines nearer than this are one, as slivers between them would spoil the solution
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,8 @@ def lay_out(cut: NailedCut) -> Grid:
     gradient = math.tan(math.radians(cut.backslope_angle))
     top = math.inf if cut.backslope_rise is None else cut.backslope_rise
     fine_width, back = reach + height / 2, reach + 2 * height
+    if min(top, gradient * back) < SAME_LINE:
+        gradient = 0.0
     back += 2 * min(top, gradient * back)
     if fine_width * (height - lowest) > MAX_ELEMENTS * size**2:
         raise _too_fine(cut)

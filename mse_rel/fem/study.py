@@ -1,8 +1,8 @@
 """Makes runs: one here and now, or many in parallel and through the cache."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Generator, Sequence
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 from mse_rel.fem import cache
@@ -58,8 +58,10 @@ def run_all(
     report = progress or (lambda done, total: None)
     report(len(runs), len(cuts))
     if jobs:
-        with _dask_cluster():
-            for name, result in _as_finished(jobs, workers):
+        longest_first = sorted(jobs.items(), key=lambda item: (not item[1][1], item[1][0].element_size))
+        address = os.environ.get("MSE_REL_DASK", "").strip()
+        with closing(_on_dask(longest_first, address) if address else _on_joblib(longest_first, workers)) as finished:
+            for name, result in finished:
                 cache.store(folder, *jobs[name], result)
                 for index in waiting[name]:
                     runs[index] = result if flags[index] else cache.without_stage_safety(result)
@@ -71,15 +73,14 @@ def _named_run(name: str, job: Job) -> tuple[str, Run]:
     return name, run(*job)
 
 
-def _as_finished(jobs: dict[str, Job], workers: int | None) -> Iterator[tuple[str, Run]]:
+def _on_joblib(jobs: list[tuple[str, Job]], workers: int | None) -> Generator[tuple[str, Run], None, None]:
     import joblib
 
     backend, configured = joblib.parallel.get_active_backend()
     count = _requested_workers(workers) or configured or joblib.cpu_count(only_physical_cores=True)
     if isinstance(backend, joblib.parallel.LokyBackend):
         count = min(joblib.effective_n_jobs(count), len(jobs))
-    longest_first = sorted(jobs, key=lambda name: (not jobs[name][1], jobs[name][0].element_size))
-    calls = [joblib.delayed(_named_run)(name, jobs[name]) for name in longest_first]
+    calls = [joblib.delayed(_named_run)(*job) for job in jobs]
     if backend.supports_return_generator:
         yield from joblib.Parallel(count, return_as="generator_unordered", batch_size=1, pre_dispatch="all")(calls)
     else:
@@ -99,23 +100,28 @@ def _requested_workers(workers: int | None) -> int | None:
     return workers
 
 
-@contextmanager
-def _dask_cluster() -> Iterator[None]:
-    """Send joblib's work to the scheduler that MSE_REL_DASK names, if it names one."""
+def _on_dask(jobs: list[tuple[str, Job]], address: str) -> Generator[tuple[str, Run], None, None]:
+    # Not through joblib, which keeps the work at home when a cluster has a single thread.
+    try:
+        from distributed import Client, as_completed
+    except ImportError:
+        raise CannotRun("MSE_REL_DASK is set, but Dask is not installed. Run: pip install 'mse-rel[dask]'") from None
     with ExitStack() as stack:
-        if address := os.environ.get("MSE_REL_DASK", "").strip():
-            from joblib import parallel_config
+        try:
+            client = stack.enter_context(Client(address, timeout=CONNECTION_SECONDS))
+            client.wait_for_workers(1, timeout=WORKER_WAIT_SECONDS)
+        except (OSError, ValueError) as error:
+            raise CannotRun(f"No Dask cluster with a worker answers at MSE_REL_DASK={address}: {error}") from error
+        # A worker with another solver would have its results cached under this one's version.
+        try:
+            versions = set(client.run(_solver_version).values())
+        except (ImportError, AttributeError):
+            versions = set()
+        if versions != {_solver_version()}:
+            raise CannotRun(f"The workers at MSE_REL_DASK={address} need this same version of mse-rel.")
+        for future in as_completed([client.submit(_named_run, *job, pure=False) for job in jobs]):
+            yield future.result()
 
-            try:
-                from distributed import Client
-            except ImportError:
-                raise CannotRun(
-                    "MSE_REL_DASK is set, but Dask is not installed. Run: pip install 'mse-rel[dask]'"
-                ) from None
-            try:
-                client = stack.enter_context(Client(address, timeout=CONNECTION_SECONDS))
-                client.wait_for_workers(1, timeout=WORKER_WAIT_SECONDS)
-            except (OSError, ValueError) as error:
-                raise CannotRun(f"No Dask cluster with a worker answers at MSE_REL_DASK={address}: {error}") from error
-            stack.enter_context(parallel_config(backend="dask", n_jobs=-1))
-        yield
+
+def _solver_version() -> int:
+    return cache.SOLVER_VERSION
