@@ -23,7 +23,10 @@ def limit_states(wall: Wall) -> tuple[LimitState, ...]:
 
 def with_values(wall: Wall, values: Mapping[str, Any]) -> Wall:
     """The same wall with other values of its inputs, in SI: floats, or columns of samples."""
-    return type(wall)(wall.project.with_values(values), wall.section.name)
+    other = type(wall)(wall.project.with_values(values), wall.section.name)
+    if any(getattr(value, "ndim", 0) for value in values.values()):
+        other.nominal = wall.nominal
+    return other
 
 
 def own_paths(wall: Wall, paths: Mapping[str, Any]) -> list[str]:

@@ -20,6 +20,8 @@ class Wall:
         self.depth = by_layer(layer.depth for layer in self.layers)
         self.length = by_layer(layer.length for layer in self.layers)
         self.code = self.code_named(self.section.code or project.design.code)
+        # Samples cannot be searched, so they take their slip surfaces from the wall that they were drawn from.
+        self.nominal: Any = self
 
     @property
     def every_layer(self) -> tuple[int, ...]:
