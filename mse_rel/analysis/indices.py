@@ -53,7 +53,13 @@ def assess(wall: Wall, state: LimitState, static: Evaluation, methods: tuple[str
     found = Reliability(statistics(wall, state), target(wall, state.name), limit)
     blanks = [
         Index(
-            row.section, state.name, row.layer, row.depth, "", limit=limit, target=found.target and found.target.value
+            row.section,
+            state.name,
+            row.layer,
+            row.depth,
+            "",
+            limit=limit,
+            target=found.target.value if found.target else None,
         )
         for row in static.rows
     ]

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from mse_rel.analysis.experiments import refuse_unusable_experiments
+from mse_rel.analysis.inputs import inputs_of
 from mse_rel.analysis.rows import Check, EffectRow, Gap, Index, RunRow
 from mse_rel.analysis.section import SectionResult, analyse_section
 from mse_rel.analysis.uncertainty import refuse_impossible_correlations
@@ -105,7 +106,8 @@ class Analysis:
             "runs": records(self.runs),
             "effects": records(self.effects),
             "unused": self.unused,
-            "inputs": {path: each.value for path, each in self.project.inputs.items()},
+            "inputs": inputs_of(self.project),
+            "kinds": {path: each.kind for path, each in self.project.inputs.items()},
         }
 
     def as_json(self) -> str:

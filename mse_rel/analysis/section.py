@@ -54,7 +54,8 @@ class SectionResult:
         for name, each_reliability in self.reliability.items():
             if each_reliability.held:
                 found.append(
-                    f"{name}: {each_reliability.held:,} samples left an input's physical range and were held at its bound"
+                    f"{name}: {each_reliability.held:,} samples left an input's physical range and were held at its "
+                    "bound"
                 )
         found += self.experiment.warnings if self.experiment else []
         return list(dict.fromkeys(found))

@@ -73,8 +73,8 @@ def _bias(wall: Wall, key: str) -> tuple[SourcedBias | None, str | None]:
         return SourcedBias(key, Bias(given.mean, given.cov, given.dependency), "project file", "override"), None
     if unlike := _unlike_the_data(wall, key):
         return None, unlike
-    *numbers, source = GEOGRID_BIAS[key]
-    return SourcedBias(key, Bias(*numbers), source, "on file"), None  # type: ignore[arg-type]
+    mean, cov, dependency, source = GEOGRID_BIAS[key]
+    return SourcedBias(key, Bias(mean, cov, dependency), source, "on file"), None
 
 
 def _unlike_the_data(wall: Wall, key: str) -> str | None:

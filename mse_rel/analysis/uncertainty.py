@@ -9,14 +9,13 @@ from mse_rel.analysis.mechanics import own_paths, with_values
 from mse_rel.analysis.statistics import SourcedBias
 from mse_rel.formula.functions import Value
 from mse_rel.project import Project
-from mse_rel.reliability.correlation import CorrelationError
 from mse_rel.reliability.marginals import Gumbel, Lognormal, Normal, Uniform
 from mse_rel.reliability.space import Space, Values
 from mse_rel.walls.limit_state import LimitState, Outcome
 from mse_rel.walls.wall import Wall
 
 LOAD_BIAS, RESISTANCE_BIAS = "load bias", "resistance bias"
-_DISTRIBUTIONS = {"normal": Normal, "lognormal": Lognormal, "uniform": Uniform, "gumbel": Gumbel}
+_DISTRIBUTIONS: dict[str, Any] = {"normal": Normal, "lognormal": Lognormal, "uniform": Uniform, "gumbel": Gumbel}
 
 
 def space_of(project: Project, paths: Iterable[str], biases: Iterable[SourcedBias] = ()) -> Space | None:
@@ -37,7 +36,7 @@ def refuse_impossible_correlations(project: Project) -> None:
         return
     try:
         space_of(project, dict.fromkeys(path for c in project.reliability.correlations for path in c.between))
-    except (CorrelationError, ValueError) as error:
+    except ValueError as error:
         raise project.refuse("reliability.correlations", str(error), "Change or remove one of them") from None
 
 

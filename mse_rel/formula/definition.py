@@ -6,6 +6,7 @@ import math
 import textwrap
 from collections.abc import Callable
 from functools import cache, cached_property
+from importlib import import_module
 
 from mse_rel.formula.functions import Value
 
@@ -16,12 +17,15 @@ class Formula:
     def __init__(self, name: str, source: str, function: Callable[..., Value], verified: bool = True) -> None:
         self.name = name
         self.source = source if verified else f"{source} (unverified)"
-        self.verified = verified
         self.function = function
         self.arguments = function.__code__.co_varnames[: function.__code__.co_argcount]
 
     def __call__(self, *arguments: Value, **named: Value) -> Value:
         return self.function(*arguments, **named)
+
+    def __reduce__(self) -> tuple[Value, ...]:
+        """By reference: a copy of the function would have no source text to print from."""
+        return _found_again, (self.name, self.source, self.function.__module__, self.function.__name__)
 
     def evaluate(self, values: list[Value]) -> Value:
         return self.function(*values)
@@ -36,6 +40,12 @@ class Formula:
         return body[0].value
 
 
+@cache
+def _found_again(name: str, source: str, module: str, function: str) -> Formula:
+    found = getattr(import_module(module), function)
+    return Formula(name, source, getattr(found, "function", found))
+
+
 def formula(name: str, source: str, verified: bool = True) -> Callable[[Callable[..., Value]], Formula]:
     return lambda function: Formula(name, source, function, verified)
 
@@ -45,9 +55,11 @@ Term = tuple[int, tuple[str, ...]]
 
 class _SumOfProducts(Formula):
     def __init__(self, name: str, source: str, terms: tuple[Term, ...]) -> None:
-        self.name, self.source, self.verified, self.terms = name, source, True, terms
+        self.name, self.source, self.terms = name, source, terms
         self.arguments = tuple(dict.fromkeys(factor for _, factors in terms for factor in factors))
-        self.function = lambda *values: self.evaluate(list(values))
+
+    def __reduce__(self) -> tuple[Value, ...]:
+        return sum_of_products, (self.name, self.source, self.terms)
 
     def evaluate(self, values: list[Value]) -> Value:
         known = dict(zip(self.arguments, values, strict=True))

@@ -2,7 +2,7 @@
 
 import ast
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,8 +44,18 @@ def at_layer(value: Value, layer: int) -> float:
     return float(flat[layer if flat.size > 1 else 0])
 
 
-def work(sheet: Sheet, targets: Iterable[str], layer: int, system: System, omit: Collection[str] = ()) -> Working:
-    """The values given and the lines that lead to the targets. Factors named in `omit` are left out if they are 1."""
+def work(
+    sheet: Sheet,
+    targets: Collection[str],
+    layer: int,
+    system: System,
+    omit: Collection[str] = (),
+    done: Mapping[str, float] | None = None,
+) -> Working:
+    """The values given and the lines that lead to the targets.
+
+    Factors named in `omit` are left out if they are 1. A value that `done` already has is taken as given.
+    """
     entries: dict[str, Entry] = {}
     trees: dict[str, ast.expr] = {}
     known: dict[str, float] = {}
@@ -63,12 +73,14 @@ def work(sheet: Sheet, targets: Iterable[str], layer: int, system: System, omit:
         elif np.ndim(entry.value) == 0 and entry.value in ((0, 1) if entry.name in omit else (0, math.inf)):
             known[entry.name] = float(entry.value)
 
+    values = {name: at_layer(entry.value, layer) for name, entry in entries.items()}
     needed = set(targets)
     for name, entry in reversed(entries.items()):
-        if name in needed and entry.formula:
+        if done and entry.formula and name not in targets and done.get(name) == values[name]:
+            entries[name] = entry._replace(formula=None, origin=Sourced(values[name], "worked above"))
+        elif name in needed and entry.formula:
             needed.update(_used(entry, trees[name]))
 
-    values = {name: at_layer(entry.value, layer) for name, entry in entries.items()}
     shown = [entry for entry in entries.values() if entry.name in needed]
     return Working(
         [Given(entry.name, values[entry.name], entry.origin) for entry in shown if not entry.formula],
@@ -97,6 +109,8 @@ def _line(entry: Entry, tree: ast.expr, values: dict[str, float], system: System
         lambda name: _number(names[name], values[names[name]], system, digits, with_units), r" \times "
     ).write(tree, angle)
     trivial = isinstance(tree, ast.Name | ast.Constant)
+    if isinstance(tree, ast.Constant):
+        expression = ""
     result = _number(entry.name, values[entry.name], system, _DIGITS, with_unit=True)
     return Line(
         entry.name, values[entry.name], entry.formula.source, expression, "" if trivial else substitution, result

@@ -106,6 +106,15 @@ class Sheet:
         if text not in self.remarks:
             self.remarks.append(text)
 
+    def contributing(self, name: str) -> list[Entry]:
+        """The entries that a value rests on at any layer, but for those that come to zero."""
+        needed, found = {name}, []
+        for entry in reversed(self.entries):
+            if entry.name in needed and np.any(entry.value):
+                needed.update(entry.arguments)
+                found.append(entry)
+        return found[::-1]
+
     def _write(self, entry: Entry) -> None:
         self.entries.append(entry)
         if entry.layers is True:

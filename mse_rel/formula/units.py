@@ -59,11 +59,11 @@ KINDS = {
 }
 
 
-def show(value: float, kind: str, system: System) -> str:
+def show(value: float, kind: str, system: System, digits: int = 4) -> str:
     """A value with its unit, for a sentence."""
     unit = KINDS[kind].unit(system)
     space = "" if unit.label in ("", "°") else " "
-    return f"{significant(value / unit.size)}{space}{unit.label}"
+    return f"{significant(value / unit.size, digits)}{space}{unit.label}"
 
 
 def significant(number: float, digits: int = 4) -> str:

@@ -41,7 +41,9 @@ def _spacing(wall: MseWall) -> Iterator[str]:
             ("the height of the bottom layer", below, 1),
         ):
             if gap > blocks * block + ROUNDING:
-                yield f"{what}, {_length(wall, gap)}, is over {blocks:g} × the block depth (GEC-11, §4.4.7.d and §4.4.8)"
+                yield (
+                    f"{what}, {_length(wall, gap)}, is over {blocks:g} × the block depth (GEC-11, §4.4.7.d and §4.4.8)"
+                )
     carried = wall.tributary.sum()
     if abs(carried - section.height) > 0.01 * section.height:
         height = _length(wall, section.height)

@@ -107,7 +107,12 @@ class Nested(Form):
         self._examine(block, address, reading)
         if len(values) == len(self.block.model_fields) and len(reading.faults) == before:
             values |= self._implied(block, address, reading)
-        return partial(self.block, values) if reading.faults else self.block(**values)
+        if reading.faults:
+            return partial(self.block, values)
+        block = self.block(**values)
+        # The package marks defaults, so only what the file wrote counts as set.
+        block.model_fields_set.intersection_update(name for name, node in given.items() if not is_null(node))
+        return block
 
     def _value(self, entry: Key, node: Node | None, address: Address, reading: Reading) -> Any:
         blank = isinstance(node, Scalar) and not node.text.strip()

@@ -78,7 +78,8 @@ class SlipSurface:
     """How reliability treats a limit state that is searched for.
 
     `critical(wall, row)` searches again for one row, and returns a function that gives the factor of safety of any
-    sampled wall on the surface found, shaped (samples,). `limit(wall)` is the factor of safety below which the wall counts as failed.
+    sampled wall on the surface found, shaped (samples,). `limit(wall)` is the factor of safety below which the wall
+    counts as failed.
     """
 
     critical: Callable[[Any, int], Callable[[Any], Value]]

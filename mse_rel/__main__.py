@@ -1,0 +1,4 @@
+from mse_rel.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""One function for each plot. All of them read in greyscale."""

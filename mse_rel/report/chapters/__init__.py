@@ -1,0 +1,33 @@
+"""What the notebooks show. A notebook asks for the chapter on its topic, and calls its methods."""
+
+from importlib import import_module
+from typing import Any
+
+# A topic that is not here is a limit state with nothing of its own to show. A topic may begin with the kind of wall.
+TOPICS = {
+    "summary": "summary.Summary",
+    "changes": "changes.Changes",
+    "design_basis": "design_basis.DesignBasis",
+    "checklist": "checklist.Checklist",
+    "elevation": "elevation.Elevation",
+    "mse_section": "mse_section.MseSection",
+    "mse_sliding": "free_body.FreeBody",
+    "mse_layer_sliding": "free_body.FreeBody",
+    "mse_eccentricity": "free_body.FreeBody",
+    "mse_bearing": "free_body.FreeBody",
+    "mse_global": "slip_circle.SlipCircleChapter",
+    "mse_compound": "slip_circle.Compound",
+    "finite_element": "finite_element.FiniteElement",
+    "experiments": "experiments.Experiments",
+    "codes": "codes.Codes",
+    "reliability_basis": "reliability_basis.ReliabilityBasis",
+    "reliability": "reliability.SectionReliability",
+    "case_study": "case_study.CaseStudy",
+    "soil_nail_study": "soil_nail_study.SoilNailStudy",
+    "appendix": "appendix.Appendix",
+}
+
+
+def chapter_class(topic: str) -> Any:
+    module, _, name = TOPICS.get(topic, "limit_state.LimitStateChapter").rpartition(".")
+    return getattr(import_module(f"{__name__}.{module}"), name)
