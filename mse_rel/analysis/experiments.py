@@ -20,7 +20,6 @@ from mse_rel.project import Project, ProjectError, RunsTable
 from mse_rel.project.errors import refusal
 from mse_rel.reliability.factorial import FactorialModel, fit_factorial
 from mse_rel.reliability.runs import CENTRE, RunsError
-from mse_rel.walls.slip_circle import least_factor
 from mse_rel.walls.wall import Wall
 
 RESPONSE_KINDS = {"factor_of_safety": "ratio", "displacement": "size"}
@@ -131,10 +130,10 @@ def _by_finite_elements(wall: Wall) -> tuple[Experiment, dict[str, FactorialMode
     return found, models
 
 
-def limits_of(wall: Wall, response: str) -> tuple[float, ...]:
+def limits_of(wall: Any, response: str) -> tuple[float, ...]:
     if response == "displacement":
         return tuple(dict.fromkeys(wall.section.allowable_displacement))
-    least = least_factor(wall, wall.code, "static")
+    least = wall.target(wall.code)
     return (least.value if isinstance(least, Sourced) else least,)
 
 

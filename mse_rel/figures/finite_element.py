@@ -31,9 +31,10 @@ def mesh_and_mechanisms(mesh: Made, mechanisms: Mapping[str, Made], system: Syst
         assert made.run.mechanism
         axes, strain = figure.add_subplot(grid[1, place], title=title), made.run.mechanism.shear_strain
         corners, height = _corners(made.run) / size, made.cut.height / size
-        _fill(axes, corners, "#f4f1ea", "none")
-        for least, grey in _STRAINS:
-            _fill(axes, corners[strain >= least], grey, "none")
+        bands = np.digitize(strain, [least for least, _ in _STRAINS])
+        for band, (_, grey) in enumerate(_STRAINS, 1):
+            _fill(axes, corners[bands == band], grey, "none")
+        axes.plot(*(_boundary(made.run) / size).T, color=INK, lw=0.6)
         _wall(axes, made, size)
         (left, bottom), (right, top) = (f(corners[strain >= _STRAINS[1][0]], axis=(0, 1)) for f in (np.min, np.max))
         reach = max(right, *(made.cut.tip(row)[0] / size for row in made.cut.nails))
@@ -47,6 +48,14 @@ def mesh_and_mechanisms(mesh: Made, mechanisms: Mapping[str, Made], system: Syst
 
 def _corners(run: Run) -> np.ndarray:
     return run.nodes[run.elements[:, :4]]
+
+
+def _boundary(run: Run) -> np.ndarray:
+    """The sides that belong to one element only, with NaN between them."""
+    sides = np.sort(run.elements[:, [0, 1, 1, 2, 2, 3, 3, 0]].reshape(-1, 2), axis=1)
+    distinct, counts = np.unique(sides, axis=0, return_counts=True)
+    ends = run.nodes[distinct[counts == 1]]
+    return np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], axis=1).reshape(-1, 2)
 
 
 def _fill(axes: Axes, quads: np.ndarray, face: str, edge: str) -> None:
@@ -81,7 +90,7 @@ def excavation_results(made: Made, system: System) -> Figure:
     safety.plot(depths, np.array([stage.factor_of_safety for stage in run.stages], dtype=float), "o-", color=BLUE)
     safety.set(title="Factor of safety by stage", ylabel="Factor of safety")
     movement.plot(depths, [stage.displacement / size for stage in run.stages], "o-", color=BLUE)
-    movement.set(title="Top of the face by stage", ylabel=label("Outward displacement", "size", system))
+    movement.set(title="Top of the face by stage", ylabel=label("Displacement", "size", system))
     for axes in (safety, movement):
         axes.set_xlabel(label("Depth dug", "length", system))
     legend_below(figure)

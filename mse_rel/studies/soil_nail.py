@@ -78,12 +78,9 @@ def with_printed_angle(analysis: Analysis) -> float:
     """The factor of safety on the plane at 45° + φ/2, with ψ − i for the angle between the nails and the plane."""
     wall: Any = analysis.section(SECTION).wall
     angle = 45 + analysis.project.uncertain[FRICTION].mean / 2
-    t = explain_wedge(slope_of(wall, Situation()), Plane(TOE, angle)).terms
-    normal, driving = (
-        formulas.wedge_normal_force(t.W, t.Q, t.P, t.U, angle),
-        formulas.wedge_driving_force(t.W, t.Q, t.P, angle),
-    )
-    return float(formulas.wedge_resisting(t.c, t.L_s, normal, driving, t.T, angle - wall.section.inclination, t.phi))
+    terms = explain_wedge(slope_of(wall, Situation()), Plane(TOE, angle)).terms
+    printed = angle - wall.section.inclination
+    return float(formulas.wedge_resisting(terms.c, terms.L_s, terms.N, terms.D, terms.T, printed, terms.phi))
 
 
 def findings(analysis: Analysis) -> list[str]:
@@ -98,27 +95,28 @@ def findings(analysis: Analysis) -> list[str]:
     )
     bond, half = (show(stress, "stress", units) for stress in (2 * ALLOWABLE_BOND, ALLOWABLE_BOND))
     return [
-        f"The wall does not reach a factor of safety of {safety.limits[0]:g} when its nails can pull out. With an ultimate "
-        f"bond of {bond}, the critical plane gives {plane:.2f} and the critical circle {circle:.2f}. The paper's "
-        "1.80, and every index found from it, belong to nails that cannot slip.",
-        f"The paper tries one plane only, at 45° + φ/2. It gives {ultimate:.2f} with that bond, and {allowable:.2f} with the "
-        f"allowable {half}. A flatter plane is worse, since it leaves the upper nails little or no anchorage.",
+        f"The wall does not reach a factor of safety of {safety.limits[0]:g} when its nails can pull out. With an "
+        f"ultimate bond of {bond}, the critical plane gives {plane:.2f} and the critical circle {circle:.2f}. The "
+        "paper's 1.80, and every index found from it, belong to nails that cannot slip.",
+        f"The paper tries one plane only, at 45° + φ/2. It gives {ultimate:.2f} with that bond, and {allowable:.2f} "
+        f"with the allowable {half}. A flatter plane is worse, since it leaves the upper nails little or no anchorage.",
         "Equations 11 and 13 take the angle between a nail and the plane as ψ − i. The plane rises into the ground and "
         "the nails dip into it, so the angle is the sum, ψ + i, as used here. The printed form would raise the factor "
         f"on that plane from {ultimate:.2f} to {with_printed_angle(analysis):.2f}.",
-        "Equations 6b and 7b each have one sign reversed. Half the effect in Table 5 is +2.77 for the interaction AB on the "
-        "displacement, and +0.025 for cohesion on the factor of safety: as printed, cohesion would weaken the wall.",
-        f"The index for stability is {sweeps.normal_index():.2f} with normal inputs, which matches the printed 3.36. With the "
-        f"lognormal inputs that the paper says it uses, it is {safety.form[0].beta:.2f}.",
+        "Equations 6b and 7b each have one sign reversed. Half the effect in Table 5 is +2.77 for the interaction AB "
+        "on the displacement, and +0.025 for cohesion on the factor of safety: as printed, cohesion would weaken the "
+        "wall.",
+        f"The index for stability is {sweeps.normal_index():.2f} with normal inputs, which matches the printed 3.36. "
+        f"With the lognormal inputs that the paper says it uses, it is {safety.form[0].beta:.2f}.",
         "The paper plots its index for displacement without the sign, so that it seems to fall as the limit is eased. "
         f"Signed, it is {indices}. Where it is negative, the wall will more likely move beyond the limit than not.",
         "The design point for stability, and those of the tightest and the loosest limits on displacement, lie outside "
         "the eight runs. Those indices extrapolate the regression.",
-        f"The regression gives {show(movement.model.intercept, 'size', units, 3)} at the means, but the paper's own run of "
-        f"the finished wall moves about {show(22 * _MM, 'size', units)}. The response is curved, and eight runs with no "
-        "centre point cannot show it.",
-        "The ultimate bond, the soil's stiffness, the grade of the bar, the facing and the depth of the top nail are not "
-        "printed. The project file marks the values that it assumes.",
+        f"The regression gives {show(movement.model.intercept, 'size', units, 3)} at the means, but the paper's own "
+        f"run of the finished wall moves about {show(22 * _MM, 'size', units)}. The response is curved, and eight "
+        "runs with no centre point cannot show it.",
+        "The ultimate bond, the soil's stiffness, the grade of the bar, the facing and the depth of the top nail are "
+        "not printed. The project file marks the values that it assumes.",
     ]
 
 

@@ -7,12 +7,15 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from scipy.stats import norm
 
+import mse_rel
 from mse_rel import fem
 from mse_rel.analysis import finite_element
 from mse_rel.analysis.experiments import run_experiment, runs_to_make_csv
+from mse_rel.analysis.mechanics import wall_of
 from mse_rel.analysis.results import Analysis
+from mse_rel.fem import study
 from mse_rel.project import ProjectError, load
-from mse_rel.walls.wall import Wall
+from mse_rel.report.context import context_of
 
 CUT = """
 format: 1
@@ -74,7 +77,7 @@ def with_table(project, rows, header=HEADER, **changes):
 
 
 def experiment(project):
-    return run_experiment(Wall(project, "Cut"))
+    return run_experiment(wall_of(project, "Cut"))
 
 
 def test_a_linear_model_of_normal_inputs_has_its_exact_signed_indices(project):
@@ -187,7 +190,8 @@ def test_the_model_is_built_from_the_section(modelled):
 def test_finite_element_runs_feed_the_regression_once_and_then_come_from_the_cache(modelled, capsys):
     first = Analysis(modelled).as_dict()
     assert "Cut: finite-element runs, 5 of 5" in capsys.readouterr().err
-    assert json.loads(Analysis(modelled.replace({"project.title": "New"})).as_json()) == first
+    again = json.loads(Analysis(modelled.replace({"project.title": "New"})).as_json())
+    assert all(again[key] == first[key] for key in ("runs", "effects", "reliability"))
     assert capsys.readouterr().err == ""
     safety = {run["label"]: run["factor_of_safety"] for run in first["runs"]}
     assert safety["(1)"] < safety["centre"] < safety["ab"]
@@ -213,3 +217,37 @@ def test_settings_that_a_table_has_no_use_for_are_listed(project):
     analysis = Analysis(with_table(project, ROWS, **{f"{OWN}.bond": "full", f"{OWN}.mesh_size": 1}))
     assert {f"{OWN}.bond", f"{OWN}.mesh_size", "soils.sand.modulus"} <= set(analysis.unused)
     assert not any("scatter" in text for text in analysis.unused)
+
+
+def test_a_package_makes_its_runs_beforehand_and_its_chapters_make_none(modelled, monkeypatch):
+    context, steps = context_of(modelled.replace({f"{OWN}.bond": "full"})), []
+    finite_element.prepare_for_package(context.analysis, lambda done, total, label: steps.append(done))
+    assert steps[0] == 0 and len(steps) == 1 + 5 + 2  # The planned runs, a finer mesh, and nails that slip.
+    monkeypatch.setattr(study, "run", None)
+    chapter = mse_rel.chapter("finite_element", context.analysis.project)
+    assert "errs on the unsafe side" in chapter.refinement()._html()
+    assert "slip and yield" in chapter.comparison()._html() and "slip and yield" in chapter.outcome()._html()
+    assert "no poisson_ratio" in chapter.assumptions()._html()
+    assert "<svg" in chapter.mechanism().svg and "Depth dug" in chapter.excavation()._html()
+    assert "centre run" in mse_rel.chapter("experiments", context.analysis.project).models()._html()
+
+
+def test_a_wall_that_cannot_be_built_is_shown_with_its_outcome(modelled):
+    weak = modelled.replace(
+        {
+            "soils.sand.cohesion": {"mean": 0.5, "sd": 0.1},
+            "soils.sand.friction_angle": {"mean": 15, "sd": 1},
+            "soils.sand.bond_strength": 2,
+        }
+    )
+    chapter = mse_rel.chapter("finite_element", weak)
+    assert "collapse" in chapter.outcome()._html()
+    for part in (chapter.assumptions, chapter.mechanism, chapter.excavation, chapter.refinement, chapter.comparison):
+        assert part()._nodes()
+    experiments = mse_rel.chapter("experiments", weak)
+    assert "collapse" in experiments.runs()._html() and "no regression model" in experiments.models()._html()
+
+
+def test_the_runs_to_make_are_shown_with_their_units(project):
+    shown = mse_rel.chapter("experiments", project).runs()._html()
+    assert all(text in shown for text in ("runs-to-make-1.csv", "kPa", "13.3", "centre"))

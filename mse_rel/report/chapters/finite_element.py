@@ -9,8 +9,12 @@ from mse_rel.report import display
 from mse_rel.report.blocks import Block, Bullets, Figure, Group, Note, Paragraph, Rich, Strong, Table
 from mse_rel.report.chapters.base import Chapter
 
-BONDS = {"full": "Nails fully bonded", "limited": "Nails that slip and yield"}
+_BONDS = {"full": "Nails fully bonded", "limited": "Nails that slip and yield"}
 _SURFACES = {"wedge": "Limit equilibrium, critical plane", "global": "Limit equilibrium, critical circle"}
+_INWARD = (
+    "A negative displacement is inward: with one modulus for loading and unloading, the floor of the cut heaves "
+    "too much and tilts the face back. "
+)
 
 
 class FiniteElement(Chapter):
@@ -30,7 +34,9 @@ class FiniteElement(Chapter):
 
     def mechanism(self) -> Block:
         staged = self._means.staged
-        failures = {BONDS[made.cut.bond]: made for made in (staged, self._means.limited) if made and made.run.mechanism}
+        failures = {
+            _BONDS[made.cut.bond]: made for made in (staged, self._means.limited) if made and made.run.mechanism
+        }
         shading = (
             ", and the shear strain in the last step towards failure, darker where it is greater" if failures else ""
         )
@@ -63,7 +69,10 @@ class FiniteElement(Chapter):
                 rows,
                 self._caption("the end of each stage, with its nails and facing in place"),
                 units=["", show.unit("length"), "", show.unit("size"), "%"],
-                note=f"The greatest tension in one nail of each row, from the top down, is {forces}.",
+                note=[
+                    _INWARD if any(stage.displacement < 0 for stage in staged.run.stages) else "",
+                    f"The greatest tension in one nail of each row, from the top down, is {forces}.",
+                ],
             ),
         )
 
@@ -99,7 +108,7 @@ class FiniteElement(Chapter):
         staged, limited = self._means.staged, self._means.limited
         runs = {made.cut.bond: made for made in (limited, staged) if made}
         rows: list[list[Rich]] = [
-            [f"Finite elements: {BONDS[bond].lower()}", *self._results(made)] for bond, made in runs.items()
+            [f"Finite elements: {_BONDS[bond].lower()}", *self._results(made)] for bond, made in runs.items()
         ]
         for name, title in _SURFACES.items():
             if static := self._section.checked[name].static:
@@ -125,7 +134,7 @@ class FiniteElement(Chapter):
         return [display.fixed(run.factor_of_safety), self._display.number(run.displacement, "size"), run.outcome]
 
     def _outcome(self, made: Made) -> Block:
-        run, lead = made.run, Strong(f"{BONDS[made.cut.bond]}. ")
+        run, lead = made.run, Strong(f"{_BONDS[made.cut.bond]}. ")
         if run.factor_of_safety is None or run.displacement is None:
             return Note("warning", lead, f"The run ended with no factor of safety: {run.outcome}.")
         (least,) = limits_of(self._wall, "factor_of_safety")
