@@ -8,6 +8,8 @@ from mse_rel.analysis.experiments import idle_settings, inputs_used
 from mse_rel.analysis.mechanics import own_paths, with_values
 from mse_rel.analysis.section import SectionResult
 from mse_rel.codes.factors import Factor
+from mse_rel.nail.envelope import envelope_factors
+from mse_rel.nail.wall import NailWall
 from mse_rel.project import Project
 
 _NUDGE = 0.01
@@ -48,6 +50,8 @@ def _acting(section: SectionResult, values: dict[str, float]) -> Iterable[str]:
                 outcome = checked.state.evaluate(wall, evaluation.code, evaluation.case)
                 results = [outcome.sheet[name] for name in (outcome.load, outcome.resistance, *outcome.needs.values())]
                 results += [rule.holds for rule in outcome.rules]
+                if isinstance(wall, NailWall):  # The facing that does not govern is checked too.
+                    results += [outcome.sheet[name] for name in outcome.columns]
             for result in results:
                 rows = np.broadcast_to(result, (2 * count + 1, evaluation.factored.width))
                 moved |= ~np.isclose(rows[1:], rows[0], rtol=1e-10, atol=0, equal_nan=True).all(axis=1)
@@ -57,6 +61,8 @@ def _acting(section: SectionResult, values: dict[str, float]) -> Iterable[str]:
 def factors_used(sections: Iterable[SectionResult]) -> Iterator[tuple[str, str, Factor]]:
     """The code, the name on the sheet and the factor, for each use of a factor."""
     for section in sections:
+        if isinstance(section.wall, NailWall):
+            yield from envelope_factors(section.wall)
         for checked in section.checked.values():
             for evaluation in (*checked.evaluations, *checked.compared):
                 for entry in evaluation.factored.sheet.entries:

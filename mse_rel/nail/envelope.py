@@ -3,14 +3,16 @@
 Active forces are allowable ones, by the factors of safety of `asd` whatever the section's code. Others are nominal.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from mse_rel.codes.factors import Factor
 from mse_rel.formula import Sheet, formula
 from mse_rel.formula.functions import Value, minimum
 from mse_rel.nail import facing, resistances
 from mse_rel.nail.wall import NailWall, once
 from mse_rel.stability import Element
-from mse_rel.walls.limit_state import Case, NotApplicable, NotChecked
+from mse_rel.walls.limit_state import Case, NotApplicable, NotChecked, static_and_seismic
 from mse_rel.walls.slip_circle import per_sample
 
 _HEAD_LIMITS = (
@@ -76,6 +78,14 @@ def limits(wall: NailWall, case: Case) -> Limits:
         sheet.remark(f"The limit at the head of a nail leaves out {' and '.join(unknown)}, for want of inputs.")
     bond = {place: ("r_all" if active else "r_PO") + suffix for place, suffix in suffixes.items()}
     return Limits(sheet, _head(sheet, heads), "T_bar" if active else "R_T", bond)
+
+
+def envelope_factors(wall: NailWall) -> Iterator[tuple[str, str, Factor]]:
+    """The code, the name on the sheet and the factor, for each factor of safety within the envelopes."""
+    for case in static_and_seismic(wall):
+        for entry in limits(wall, case).sheet.entries:
+            if isinstance(entry.origin, Factor):
+                yield "asd", entry.name, entry.origin
 
 
 def least_of(sheet: Sheet, names: list[str]) -> str:

@@ -22,10 +22,21 @@ def layout_warnings(wall: NailWall) -> list[str]:
     return [*_layout(wall), *_nails(wall), *_ground(wall), *_steel(wall), *_connection(wall)]
 
 
-def steel_ratio_limits(concrete_strength: float, yield_strength: float) -> tuple[float, float]:
-    """The least and the greatest ratio of steel, in percent."""
-    concrete, steel = concrete_strength / PSI, yield_strength / _KSI
-    return 0.24 * math.sqrt(concrete) / steel, 0.05 * concrete / steel * 90 / (90 + steel)
+def steel_ratios(wall: NailWall) -> Iterator[tuple[str, Any, float, float]]:
+    """For each facing, in percent: its ratios of steel at a head and at midspan together, and their two limits."""
+    for name, each, at_head in _reinforced(wall):
+        if each.concrete_strength is not None:
+            concrete, steel = each.concrete_strength / PSI, each.yield_strength / _KSI
+            percent = 100 * (at_head + each.mesh_area) / (each.thickness / 2)
+            yield name, percent, 0.24 * math.sqrt(concrete) / steel, 0.05 * concrete / steel * 90 / (90 + steel)
+
+
+def _reinforced(wall: NailWall) -> Iterator[tuple[str, Any, Any]]:
+    """Each facing whose steel is given, with its steel per width at a head for each spacing."""
+    facing, spacings = wall.section.facing, np.append(wall.spacing, wall.section.horizontal_spacing)
+    for name, each in (("initial", facing), ("final", facing and facing.final)):
+        if each and each.mesh_area is not None and each.yield_strength is not None:
+            yield name, each, each.mesh_area + (each.waler_area or 0.0) / spacings
 
 
 def _outside(wall: NailWall, what: str, values: Any, low: float, high: float, kind: str, source: str) -> Iterator[str]:
@@ -73,22 +84,14 @@ def _ground(wall: NailWall) -> Iterator[str]:
 
 
 def _steel(wall: NailWall) -> Iterator[str]:
-    facing = wall.section.facing
-    spacings = np.append(wall.spacing, wall.section.horizontal_spacing)
-    for name, each in (("initial", facing), ("final", facing and facing.final)):
-        if each is None or each.mesh_area is None or each.yield_strength is None:
-            continue
-        at_head = each.mesh_area + (each.waler_area or 0.0) / spacings
+    for name, each, at_head in _reinforced(wall):
         if (ratio := at_head.max() / each.mesh_area) > 2.5:
             yield f"the {name} facing has {ratio:.1f} times the steel of midspan at a head, over 2.5 (unverified)"
         if each.yield_strength > 60 * _KSI * (1 + _SLACK):
             yield f"the {name} facing's steel is stronger than the Grade 60 of GEC-7's flexure formula"
-        if each.concrete_strength is None:
-            continue
-        if each.concrete_strength < 4000 * PSI * (1 - _SLACK):
+        if (each.concrete_strength or math.inf) < 4000 * PSI * (1 - _SLACK):
             yield f"the {name} facing's concrete is weaker than the 4,000 psi of GEC-7's flexure formula"
-        percent = 100 * (at_head + each.mesh_area) / (each.thickness / 2)
-        low, high = steel_ratio_limits(each.concrete_strength, each.yield_strength)
+    for name, percent, low, high in steel_ratios(wall):
         yield from _outside(wall, f"the {name} facing's steel ratio in percent", percent, low, high, "ratio", "§6.6.5")
 
 
@@ -108,7 +111,7 @@ def _connection(wall: NailWall) -> Iterator[str]:
         ]
         if facing.final:
             cover = facing.final.thickness - stud.length - (facing.plate_thickness or 0.0)
-            rules.append(("the cover over the studs", cover, 2 * INCH, "size", "§6.6.7"))
+            rules.append(("the cover over the studs", cover, 2 * INCH, "size", "§6.6"))
     for what, value, low, kind, source in rules:
         if value is not None:
             yield from _outside(wall, what, value, low, math.inf, kind, source)

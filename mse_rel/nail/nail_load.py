@@ -13,6 +13,8 @@ from mse_rel.nail.mobilised import balance_of, loading
 from mse_rel.nail.wall import NailWall
 from mse_rel.walls.limit_state import Case, Outcome
 
+_GIVEN = "maximum_nail_force, in place of the computed force"
+
 
 @formula("lambda_T", "equilibrium along the slip surface")
 def needed_share(D_sl: Value, R_sl: Value, T_sl: Value) -> Value:
@@ -63,7 +65,7 @@ def maximum_force(sheet: Sheet, wall: NailWall, case: Case) -> None:
     """Writes T_nail, the largest force of any row."""
     given = wall.section.maximum_nail_force
     if given is not None and case == "static":
-        sheet.give(T_nail=Sourced(given, "maximum_nail_force", "override"))
+        sheet.give(T_nail=Sourced(given, _GIVEN))
         return
     found, balance = loading(wall.nominal, case), balance_of(wall, case)
     sheet.give(T_env=Sourced(float(found.forces.max()), "the largest force on the slip surface, from the envelopes"))
@@ -79,7 +81,7 @@ def maximum_force(sheet: Sheet, wall: NailWall, case: Case) -> None:
     if given is None:
         sheet.apply(largest_force)
     else:
-        sheet.give(T_given=Sourced(given, "maximum_nail_force", "override"))
+        sheet.give(T_given=Sourced(given, _GIVEN))
         sheet.apply(largest_seismic_force)
 
 

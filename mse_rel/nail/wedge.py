@@ -7,7 +7,7 @@ import numpy as np
 from mse_rel.codes.factors import Code
 from mse_rel.formula import Formula, Sheet, Sourced, formula
 from mse_rel.formula.functions import Value, cot, maximum, sin, tan
-from mse_rel.nail.ground import TOE, Situation, slope_of
+from mse_rel.nail.ground import TOE, Situation, cut_depth, slope_of
 from mse_rel.nail.overall import overall_sheet, static_target
 from mse_rel.nail.surfaces import CriticalPlane, critical_plane
 from mse_rel.nail.wall import NailWall
@@ -60,16 +60,8 @@ def nail_angle(theta_p: Value, i_n: Value) -> Value:
 
 def evaluate(wall: NailWall, code: Code, case: Case) -> Outcome:
     found = critical_plane(wall, Situation(case))
-    working = found.search.critical
     sheet = overall_sheet(wall, code, found.situation)
-    _free_body(sheet, wall, found)
-    sheet.give(T_sum=Sourced(working.terms.T * sheet["S_H"], "the sum over the nails that the plane cuts"))
-    for step in (nail_resultant, nail_angle, _NORMAL, _DRIVING):
-        sheet.apply(step, None, **_NAMES)
-    if 0 < working.factor < np.inf:
-        sheet.apply(_FACTORS[wall.section.nail_force], None, **_NAMES)
-    else:
-        sheet.give(FS=working.factor)
+    work_wedge(sheet, wall, found)
     warnings = [
         f"wedge: the critical plane lies on {edge}, so a lower factor may lie beyond it"
         for edge in found.search.on_edge
@@ -83,6 +75,19 @@ def evaluate(wall: NailWall, code: Code, case: Case) -> Outcome:
         warnings=tuple(warnings),
         on_surfaces=lambda sampled: found.factor_of(sampled)[:, None],
     )
+
+
+def work_wedge(sheet: Sheet, wall: NailWall, found: CriticalPlane) -> None:
+    """Writes the lines that lead to FS."""
+    working = found.search.critical
+    _free_body(sheet, wall, found)
+    sheet.give(T_sum=Sourced(working.terms.T * sheet["S_H"], "the sum over the nails that the plane cuts"))
+    for step in (nail_resultant, nail_angle, _NORMAL, _DRIVING):
+        sheet.apply(step, None, **_NAMES)
+    if 0 < working.factor < np.inf:
+        sheet.apply(_FACTORS[wall.section.nail_force], None, **_NAMES)
+    else:
+        sheet.give(FS=working.factor)
 
 
 def _free_body(sheet: Sheet, wall: NailWall, found: CriticalPlane) -> None:
@@ -102,9 +107,10 @@ def _free_body(sheet: Sheet, wall: NailWall, found: CriticalPlane) -> None:
         soil = wall.retained[0].soil
         sheet.give(c_wg=soil.cohesion, phi_wg=soil.friction_angle)
         if not present(sheet["beta_s"]) and not (section.water and section.water.front > 0):
-            sheet.give(gamma_n=soil.unit_weight)
+            lift = found.situation.lift
+            sheet.give(gamma_n=soil.unit_weight, h_cut=cut_depth(wall, lift))
             for step in (plane_length, top_width, weight):
-                sheet.apply(step)
+                sheet.apply(step, H="H" if lift is None else "h_cut")
             if not section.strip_loads:
                 sheet.give(q_wg=sum(strip.vertical for strip in found.slope.strips), x_s=section.surcharge.offset)
                 sheet.apply(surcharge_load)
