@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from mse_rel.commands import check, new, report, verify
+from mse_rel.commands import bias, check, new, report, size, verify
 from mse_rel.project import ProjectError
 
 app = typer.Typer(
@@ -20,6 +20,8 @@ app = typer.Typer(
 for command in (
     report.report,
     check.check,
+    size.size,
+    bias.bias,
     new.new,
     new.notebooks,
     new.schema,

@@ -12,6 +12,7 @@ from mse_rel.analysis.experiments import refuse_unusable_experiments
 from mse_rel.analysis.inputs import inputs_of
 from mse_rel.analysis.rows import Check, EffectRow, Gap, Index, RunRow
 from mse_rel.analysis.section import SectionResult, analyse_section
+from mse_rel.analysis.statistics import table_warnings
 from mse_rel.analysis.uncertainty import refuse_impossible_correlations
 from mse_rel.analysis.unused import unused_inputs
 from mse_rel.project import Project
@@ -88,7 +89,7 @@ class Analysis:
 
     @cached_property
     def warnings(self) -> list[str]:
-        found = list(self.project.warnings)
+        found = [*self.project.warnings, *table_warnings(self.project)]
         found += [f"{section.name}: {text}" for section in self.sections for text in section.warnings]
         if self.unused:
             found.append(f"unused inputs, which change no result: {'; '.join(self.unused)}")

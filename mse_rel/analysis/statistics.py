@@ -6,13 +6,15 @@ from typing import Any
 from mse_rel.codes.statistics import GEOGRID_BIAS, TARGETS, UNDERSTANDING
 from mse_rel.formula import Sourced
 from mse_rel.formula.sheet import Status
-from mse_rel.project import BiasTable
+from mse_rel.project import BiasTable, Project
 from mse_rel.reliability import Bias
 from mse_rel.reliability.bias import bias_statistics
 from mse_rel.walls.limit_state import LimitState
 from mse_rel.walls.wall import Wall
 
 EXACT = Bias(1.0, 0.0)
+# Our choice: from 30 tests the COV is known to about a quarter of itself, with 95% confidence.
+ENOUGH_TESTS = 30
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,20 @@ def _unlike_the_data(wall: Wall, key: str) -> str | None:
     if key == "pullout" and any(p.pullout_factor is not None or p.scale_factor not in (None, 0.8) for p in products):
         return "pullout with a product's own F* or α"
     return None
+
+
+def few_tests(count: int) -> str | None:
+    if count >= ENOUGH_TESTS:
+        return None
+    return (
+        f"{count} tests are few, so the mean and the COV are rough and no index allows for that "
+        f"(the threshold of {ENOUGH_TESTS} is this program's choice, not a code's)"
+    )
+
+
+def table_warnings(project: Project) -> list[str]:
+    tables = {key: table for key, table in project.reliability.bias.items() if isinstance(table, BiasTable)}
+    return [f"reliability.bias.{key}: {text}" for key, t in tables.items() if (text := few_tests(len(t.measured)))]
 
 
 def target(wall: Wall, name: str) -> Sourced | None:

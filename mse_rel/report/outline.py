@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from mse_rel.analysis.finite_element import is_modelled
 from mse_rel.analysis.results import Analysis
+from mse_rel.project import BiasTable
 from mse_rel.report.verdict import governing_check
 from mse_rel.studies import study_of
 
@@ -52,8 +53,13 @@ def outline(analysis: Analysis, with_changes: bool) -> Iterator[Entry]:
             yield Entry("finite_element", section.name, 1)
         if section.experiment:
             yield Entry("experiments", section.name, 1)
+    yield Entry("quantities")
     yield Entry("reliability_basis")
+    if any(isinstance(each, BiasTable) for each in project.reliability.bias.values()):
+        yield Entry("bias", depth=1)
     yield from (Entry("reliability", name, 1) for name in worked)
+    if project.sizing.chapter:
+        yield Entry("understanding")
     study = study_of(project)
     notebooks = [study.notebook] if study else []
     yield from map(Entry, dict.fromkeys([*notebooks, *(["case_study"] if project.reference else [])]))
