@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Polygon
 
 from mse_rel.figures.style import BLUE, GREY, INK, RUST, label, legend_below, panels, scale, styled
 from mse_rel.formula.functions import cos, sin
@@ -51,22 +50,32 @@ def _some(arcs: Arc, chosen: np.ndarray) -> Arc:
     return replace(arcs, **{name: getattr(arcs, name)[chosen] for name in ("exit", "entry", "bulge")})
 
 
+def _lower_of(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """The lower of two lines that may step, with a point on each side of every corner and at every crossing."""
+    corners = np.unique(np.concatenate([one[:, 0], other[:, 0]]))
+    x = np.sort(np.concatenate([corners - 1e-6, corners + 1e-6]))
+    gap = np.interp(x, *one.T) - np.interp(x, *other.T)
+    crosses = np.flatnonzero(gap[:-1] * gap[1:] < 0)
+    x = np.sort([*x, *(x[crosses] - gap[crosses] * np.diff(x)[crosses] / np.diff(gap)[crosses])])
+    return np.column_stack([x, np.minimum(np.interp(x, *one.T), np.interp(x, *other.T))])
+
+
 def _section(axes: Axes, slope: Slope, ground: np.ndarray, size: float) -> np.ndarray:
     """Draws the soils, the water, the loads and the reinforcement, and returns the ends of the reinforcement."""
     floor = ground[:, 1].min() - np.ptp(ground[:, 0])
     soils = [slope.soil, *(zone.soil for zone in slope.zones)]
 
-    def fill_under(line: np.ndarray, soil: Soil) -> Polygon:
+    def fill_under(line: np.ndarray, soil: Soil) -> None:
         corners = np.concatenate([line, [[line[-1, 0], floor], [line[0, 0], floor]]])
-        return axes.fill(*corners.T, color=_SOILS[soils.index(soil) % len(_SOILS)], lw=0)[0]
+        axes.fill(*corners.T, color=_SOILS[soils.index(soil) % len(_SOILS)], lw=0)
 
     def across(line: Polyline) -> np.ndarray:
         points = np.array(line, dtype=float) / size
         return np.concatenate([[[ground[0, 0], points[0, 1]]], points, [[ground[-1, 0], points[-1, 1]]]])
 
-    earth = fill_under(ground, slope.soil)
+    fill_under(ground, slope.soil)
     for zone in slope.zones:
-        fill_under(across(zone.top), zone.soil).set_clip_path(earth)
+        fill_under(_lower_of(across(zone.top), ground), zone.soil)
     if slope.water:
         axes.plot(*across(slope.water.line).T, color=BLUE, lw=0.8, ls=(0, (6, 2)), label="Water")
     for strip in slope.strips:

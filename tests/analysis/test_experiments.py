@@ -197,7 +197,8 @@ def test_finite_element_runs_feed_the_regression_once_and_then_come_from_the_cac
     assert safety["(1)"] < safety["centre"] < safety["ab"]
     effect = next(row for row in first["effects"] if (row["response"], row["term"]) == ("factor_of_safety", "A"))
     assert effect["effect"] == pytest.approx((safety["a"] + safety["ab"] - safety["b"] - safety["(1)"]) / 2)
-    assert all(row["converged"] for row in first["reliability"] if row["model"] == "regression")
+    stability = next(row for row in first["reliability"] if row["model"] == "regression")
+    assert stability["limit_state"] == "global" and stability["beta"] > 0
     assert "soils.sand.modulus" not in first["unused"]
 
 

@@ -121,13 +121,13 @@ def test_another_wall_is_not_set_beside_the_published_runs():
 
 @pytest.mark.slow
 def test_our_own_runs_follow_the_published_ones():
+    """From the project file. The displacements are compared in test_finite_element.py."""
     project = mse_rel.load("soil-nail")
     found = Analysis(project)
     ours, theirs = (found.section(name).experiment.runs[:8] for name in (TWIN, SECTION))
-    for response, correlation, gap in (("factor_of_safety", 0.97, 0.16), ("displacement", 0.9, 0.4)):
-        computed, printed = ([getattr(run, response) for run in runs] for runs in (ours, theirs))
-        assert np.corrcoef(computed, printed)[0, 1] > correlation
-        assert computed == pytest.approx(printed, rel=gap)
+    computed, printed = ([run.factor_of_safety for run in runs] for runs in (ours, theirs))
+    assert np.corrcoef(computed, printed)[0, 1] > 0.97
+    assert computed == pytest.approx(printed, rel=0.16)
     plane = found.section(TWIN).checked["wedge"].rows[0].factor_of_safety
     assert found.section(TWIN).at_means.limited.run.factor_of_safety == pytest.approx(plane, rel=0.1)
     assert "can pull out" in mse_rel.chapter("soil_nail_study", project).finite_elements()._html()

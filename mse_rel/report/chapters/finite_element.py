@@ -82,16 +82,17 @@ class FiniteElement(Chapter):
             [show.number(made.cut.element_size, "length"), f"{len(made.run.elements):,}", *self._results(made)]
             for made in meshes
         ]
-        finest, used = meshes[-1], staged.run.factor_of_safety
-        if finest is staged:
+        used, finest = staged.run, meshes[-1].run
+        if finest is used:
             finding = "A finer mesh is larger than the solver takes, so the error that is left is not known."
-        elif used is None or finest.run.factor_of_safety is None:
-            finding = "A run did not give a factor of safety, so the error of the mesh is not known."
+        elif not (used.factor_of_safety and finest.factor_of_safety and used.displacement and finest.displacement):
+            finding = "A run did not give a result, so the error of the mesh is not known."
         else:
-            change = finest.run.factor_of_safety / used - 1
             finding = (
-                f"The finest mesh {'lowers' if change < 0 else 'raises'} the factor of safety by {abs(change):.1%}, "
-                "and a still finer one may change it further. The runs of the experiment are not corrected for this."
+                "The finest mesh changes the factor of safety by "
+                f"{finest.factor_of_safety / used.factor_of_safety - 1:+.1%} "
+                f"and the displacement by {finest.displacement / used.displacement - 1:+.0%}, and a still finer one "
+                "may change them further. The runs of the experiment are not corrected for this."
             )
         return Group(
             Table(

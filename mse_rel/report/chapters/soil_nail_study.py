@@ -122,7 +122,7 @@ class SoilNailStudy(CaseStudy):
             f"Across the eight runs, the two sets correlate at {safety:.3f} in the factor of safety and at "
             f"{movement:.3f} in the displacement. The index for stability is {ours} from our runs and {theirs} from "
             "the paper's. The paper does not give its soil's modulus, its facing or the size of its model, on which "
-            "the displacement depends; and the factor of safety depends on the mesh, as the refinement check shows."
+            "the displacement depends; and both results depend on the mesh, as the refinement check shows."
         )
 
     def _with_slip(self, twin: str) -> Block | None:
