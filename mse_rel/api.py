@@ -89,8 +89,8 @@ def build_package(
     timeout: float = CELL_TIMEOUT,
 ) -> Results:
     """Write the calculation package. `previous` is an earlier package's folder; `timeout` limits a cell, in seconds."""
-    from mse_rel.report.package import build
     from mse_rel.analysis.progress import progress_bar
+    from mse_rel.report.package import build
 
     chosen = known_formats(formats)
     analysis = Analysis(_loaded(project))

@@ -1,6 +1,7 @@
 """Independent checks of an index by sampling. They add no result rows."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from mse_rel.analysis.indices import Reliability
 from mse_rel.reliability.closed_form import closed_form, required_factor_of_safety, sample_closed_form
@@ -10,6 +11,8 @@ from mse_rel.reliability.sampling import SamplingResult, importance_sampling_bat
 _ABOUT_DESIGN_POINT = 4000
 _PLAIN = 200_000
 _WITHIN_REACH = 3.0
+# The sections of one wall mostly repeat the same check.
+_sampled = lru_cache(maxsize=64)(sample_closed_form)
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ def confirm_closed_form(found: Reliability, safety: float, level: str, seed: int
         if impossible:
             inputs["rho_nominal"] = 0.0
         checked_at = min(safety, float(required_factor_of_safety(_WITHIN_REACH, **inputs)))
-        sampled = sample_closed_form(checked_at, **inputs, samples=_PLAIN, seed=seed)
+        sampled = _sampled(checked_at, **inputs, samples=_PLAIN, seed=seed)
         beta = float(closed_form(checked_at, **inputs).beta)
         return SampledClosedForm(checked_at, inputs["rho_nominal"], beta, sampled, impossible)
 

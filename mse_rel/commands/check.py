@@ -28,8 +28,7 @@ def check(file: ProjectFile, json: Annotated[bool, typer.Option("--json", help="
 def print_verdict(analysis: Analysis) -> None:
     for heading, items in verdict.statements(analysis):
         print(f"{heading}:", *(f"  {item}" for item in items), sep="\n")
-    word = "FAIL" if not analysis.passed else "PASS" if analysis.complete else "PASS, incomplete"
-    print(f"{word}. {verdict.headline(analysis)[0]}.")
+    print(f"Verdict: {verdict.headline(analysis)[0]}.")
 
 
 def print_warnings(analysis: Analysis) -> None:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from scipy.special import ndtr
 
 from mse_rel.analysis.rows import Check, Index
-from mse_rel.figures.style import GREY, INK, label, legend_below, logarithmic, panels, scale, series, styled
+from mse_rel.figures.style import GREY, INK, label, legend_below, logarithmic, placed_panels, scale, series, styled
 from mse_rel.formula.units import System
 
 # The indices for a probability of 1/100, 1/1000 and 1/5000.
@@ -30,7 +30,7 @@ def layer_results(
     checks: Sequence[Check], by_level: Mapping[str, Sequence[Index]], height: float, system: System
 ) -> Figure:
     """Factored load and resistance at each layer and, if there is a closed form, its index and probability."""
-    figure, every = panels(3 if by_level else 2)
+    figure, every = placed_panels(3, 2.9, 2) if by_level else placed_panels(2, 2.7, 1)
     forces, second = every[:2]
     kind, depths = checks[0].kind, column(checks, "depth")
     shown = depths / scale("length", system)
@@ -75,7 +75,7 @@ def profiles(
     plots: Mapping[str, Mapping[str, np.ndarray]], depths: np.ndarray, height: float, system: System
 ) -> Figure:
     """One panel for each axis label, with its named series against depth."""
-    figure, every = panels(len(plots), width=6.7 if len(plots) > 1 else 4.2)
+    figure, every = placed_panels(len(plots), 2.7, 1, width=6.7 if len(plots) > 1 else 4.2)
     size = scale("length", system)
     for axes, (title, lines) in zip(every, plots.items(), strict=True):
         for place, (name, values) in enumerate(lines.items()):

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from mse_rel.analysis.rows import Index
 from mse_rel.figures.layers import column
-from mse_rel.figures.style import BLUE, INK, legend_below, logarithmic, panels, series, styled
+from mse_rel.figures.style import BLUE, INK, legend_below, logarithmic, panels, placed_panels, series, styled
 
 
 @styled
@@ -15,7 +15,7 @@ def index_against_safety(states: Mapping[str, tuple[np.ndarray, Mapping[str, Seq
     """For each limit state, β against the layers' nominal factors of safety; and last, the operational factor."""
     count = len(states) + 1
     rows = 1 if count <= 4 else -(-count // 4)
-    figure, every = panels(min(count, 4), 2.4 * rows, rows)
+    figure, every = placed_panels(min(count, 4), 0.6 + 2.1 * rows, -(-(5 + len(states)) // 4), rows)
     operational = every[count - 1]
     for spare in every[count:]:
         spare.remove()
@@ -26,7 +26,8 @@ def index_against_safety(states: Mapping[str, tuple[np.ndarray, Mapping[str, Seq
             axes.plot(safety[order], column(found, "beta")[order], label=f"Understanding: {level}", **series(place))
         if found[0].target is not None:
             axes.axhline(found[0].target, color=INK, lw=0.8, label="Target")
-        axes.set(title=title, xlabel="Nominal factor Fn")
+        axes.set_title(title, y=1)
+        axes.set_xlabel("Nominal factor Fn")
         logarithmic(axes)
         operational.plot(safety[order], column(found, "ofs")[order], "x+1234"[number % 6], color=INK, label=title)
     every[0].set_ylabel("Reliability index β")

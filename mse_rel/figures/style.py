@@ -46,14 +46,42 @@ def styled(plot: Callable[P, Figure]) -> Callable[P, Figure]:
 
 def panels(columns: int = 1, height: float = 2.7, rows: int = 1, width: float = WIDTH) -> tuple[Figure, list[Axes]]:
     figure = Figure(figsize=(width, height), layout="constrained")
-    every = list(figure.subplots(rows, columns, squeeze=False).flat)
+    return figure, _ruled(figure.subplots(rows, columns, squeeze=False))
+
+
+class PlacedFigure(Figure):
+    """Needs neither layout nor cropping, each of which would draw it once more."""
+
+    placed = True
+
+
+def placed_panels(
+    columns: int, height: float, legend_rows: int, rows: int = 1, width: float = WIDTH
+) -> tuple[Figure, list[Axes]]:
+    """Panels with fixed margins, for plots that a long wall repeats hundreds of times."""
+    figure = PlacedFigure(figsize=(width, height))
+    left, right, top, gap = 0.55, 0.15, 0.22, 0.55
+    bottom = 0.52 + 0.17 * legend_rows
+    across = (width - left - right - gap * (columns - 1)) / columns
+    down = (height - top - bottom - 0.7 * (rows - 1)) / rows
+    margins = {"left": left / width, "right": 1 - right / width, "bottom": bottom / height, "top": 1 - top / height}
+    spacing = margins | {"wspace": gap / across, "hspace": 0.7 / down}
+    every = _ruled(figure.subplots(rows, columns, squeeze=False, gridspec_kw=spacing))
+    for axes in every:
+        axes.xaxis.set_label_coords(0.5, -0.26 / down)
+        axes.yaxis.set_label_coords(-0.33 / across, 0.5)
+    return figure, every
+
+
+def _ruled(grid: Any) -> list[Axes]:
+    every = list(grid.flat)
     for axes in every:
         axes.grid(True)
         axes.set_axisbelow(True)
         axes.tick_params(labelsize=7.5, length=2.5, width=0.6)
         axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    return figure, every
+    return every
 
 
 def canvas(height: float) -> tuple[Figure, Axes]:
@@ -75,10 +103,10 @@ def logarithmic(axes: Axes, which: str = "x") -> None:
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
     low, high = sorted(axis.get_view_interval())
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if high < 200 * low else LogLocator(numticks=5))
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if high < 200 * low else LogLocator(numticks=4))
     if high < 4 * low:
         axis.set_major_locator(MaxNLocator(4))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}" if value >= 0.01 else f"{value:.0e}"))
     axis.set_minor_locator(NullLocator())
 
 
@@ -86,9 +114,8 @@ def legend_below(figure: Figure) -> None:
     entries = {
         label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(
-        entries.values(), entries, loc="outside lower center", ncols=min(len(entries), 4 if len(entries) > 5 else 5)
-    )
+    place = "lower center" if isinstance(figure, PlacedFigure) else "outside lower center"
+    figure.legend(entries.values(), entries, loc=place, ncols=4 if len(entries) > 5 else len(entries))
 
 
 def scale(kind: str, system: System) -> float:

@@ -63,7 +63,7 @@ class Writer:
                 return rf"\left|{self.write(inner)}\right|", _ATOM
             case ast.Call(func=ast.Name(id=name), args=arguments) if name in _FUNCTIONS:
                 in_degrees = name in _TRIGONOMETRIC or (angle and name in ("minimum", "maximum"))
-                inside = r",\ ".join(self.write(argument, in_degrees) for argument in arguments)
+                inside = r",\;\;".join(self.write(argument, in_degrees) for argument in arguments)
                 return rf"{_FUNCTIONS[name]}\left({inside}\right)", _POWER
         raise TypeError(f"a formula cannot hold {ast.unparse(node)}")
 

@@ -50,11 +50,12 @@ def work(
     layer: int,
     system: System,
     omit: Collection[str] = (),
-    done: Mapping[str, float] | None = None,
+    done: Mapping[tuple[str, float], str] | None = None,
 ) -> Working:
     """The values given and the lines that lead to the targets.
 
-    Factors named in `omit` are left out if they are 1. A value that `done` already has is taken as given.
+    Factors named in `omit` are left out if they are 1. A name and value in `done` is taken as given, from the
+    place that `done` names.
     """
     entries: dict[str, Entry] = {}
     trees: dict[str, ast.expr] = {}
@@ -76,8 +77,8 @@ def work(
     values = {name: at_layer(entry.value, layer) for name, entry in entries.items()}
     needed = set(targets)
     for name, entry in reversed(entries.items()):
-        if done and entry.formula and name not in targets and done.get(name) == values[name]:
-            entries[name] = entry._replace(formula=None, origin=Sourced(values[name], "worked above"))
+        if done and entry.formula and name not in targets and (where := done.get((name, values[name]))):
+            entries[name] = entry._replace(formula=None, origin=Sourced(values[name], where))
         elif name in needed and entry.formula:
             needed.update(_used(entry, trees[name]))
 

@@ -248,7 +248,7 @@ class Figure(Block):
         import matplotlib
 
         buffer = io.StringIO()
-        crop = None if self.figure.get_layout_engine() else "tight"
+        crop = None if self.figure.get_layout_engine() or getattr(self.figure, "placed", False) else "tight"
         with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "mse-rel", "svg.image_inline": True}):
             self.figure.savefig(buffer, format="svg", dpi=200, bbox_inches=crop, metadata=dict.fromkeys(_SVG_METADATA))
         object.__setattr__(self, "svg", buffer.getvalue())

@@ -98,7 +98,7 @@ class Display:
         return show(value, kind, self.system, digits)
 
     def worked(
-        self, sheet: Sheet, targets: Sequence[str], place: int = 0, done: Mapping[str, float] | None = None
+        self, sheet: Sheet, targets: Sequence[str], place: int = 0, done: Mapping[tuple[str, float], str] | None = None
     ) -> Block:
         """The values that go in, then every line that leads to the targets."""
         working = work(sheet, targets, place, self.system, done=done)

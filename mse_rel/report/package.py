@@ -108,7 +108,7 @@ def cover(analysis: Analysis) -> Cover:
         draft=details.draft,
         verdict=text,
         good=good,
-        statements=verdict.statements(analysis),
+        statements=[*verdict.statements(analysis), *verdict.cautions(analysis)],
         version=version("mse-rel"),
         timestamp=_timestamp(dated),
     )

@@ -24,7 +24,7 @@ def headline(analysis: Analysis) -> tuple[str, bool | None]:
     if not analysis.passed:
         return "Fails one or more code checks" + ("" if analysis.complete else ", and is incomplete"), False
     if not analysis.complete:
-        return "Incomplete: the checks made pass, but others were not made", None
+        return "The checks made pass, but the design is incomplete: others were not made", None
     if any(gap.status == "by others" for gap in analysis.gaps):
         return "Passes all code checks made here; some are by others", True
     return "Passes all code checks", True
@@ -109,3 +109,21 @@ def statements(analysis: Analysis) -> list[tuple[str, list[str]]]:
         return f"{what} — {', '.join(places[:4])}{more}"
 
     return [(heading, [line(*item) for item in items.items()]) for heading, items in found.items() if items]
+
+
+def cautions(analysis: Analysis) -> list[tuple[str, list[str]]]:
+    """What the cover adds for a reviewer: that some values are unverified or overridden."""
+    entries = [
+        entry
+        for section in analysis.sections
+        for checked in section.checked.values()
+        for evaluation in checked.evaluations
+        for entry in evaluation.factored.sheet.contributing("CDR")
+    ]
+    statuses = {entry.origin.status for entry in entries if entry.origin}
+    notes = []
+    if "unverified" in statuses or any(entry.formula and "unverified" in entry.formula.source for entry in entries):
+        notes.append("Some factors or formulas are unverified. The design basis marks them; confirm each one.")
+    if "override" in statuses:
+        notes.append("The project overrides factors of the code. The design basis marks them.")
+    return [("For the reviewer", notes)] if notes else []

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from mse_rel.analysis.results import Analysis
 from mse_rel.analysis.rows import Check, Index
+from mse_rel.codes.statistics import UNDERSTANDING
 from mse_rel.project import Reference, ReferenceRow
 
 PUBLISHED = Path(__file__).with_name("published")
@@ -17,6 +18,7 @@ _FORCES = {
     "factored_resistance": "Factored resistance",
 }
 _RATIOS = {"factor_of_safety": "Fn", "cdr": "CDR"}
+COLUMNS = (*_FORCES.values(), *_RATIOS.values(), "OFS", "β", *(f"β {level}" for level in UNDERSTANDING), "Pf")
 _SAME_DEPTH = 0.02
 
 
@@ -94,7 +96,8 @@ def against_reference(
             )
         for name, given in row.values.items():
             quantity, kind, computed = _value(analysis, row, check, name)
-            tolerance = tolerances.get(name.partition("_")[0] if name.startswith("beta") else name)
+            field = "beta" if name.startswith("beta") else name
+            tolerance = tolerances.get(f"{row.limit_state} {field}", tolerances.get(field))
             note = row.note if computed is not None or tolerances else "The analysis has no such result."
             tables.setdefault(key, []).append(Compared(label, quantity, kind, given, computed, tolerance, note))
     return [Comparison(title, values, heading) for (title, heading), values in tables.items()]

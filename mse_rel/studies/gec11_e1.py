@@ -41,7 +41,8 @@ def _computed_bearing(analysis: Analysis) -> Comparison:
 
 
 def compare(analysis: Analysis) -> list[Comparison]:
-    return [*against_published(analysis, "gec11-e1.csv", TOLERANCES), _computed_bearing(analysis)]
+    tolerances = TOLERANCES | {"pullout cdr": Tolerance(0.1, 0.005)}  # printed to one decimal
+    return [*against_published(analysis, "gec11-e1.csv", tolerances), _computed_bearing(analysis)]
 
 
 def findings(analysis: Analysis) -> list[str]:

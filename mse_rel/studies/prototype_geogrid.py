@@ -5,7 +5,8 @@ from dataclasses import replace
 from mse_rel.analysis.results import Analysis
 from mse_rel.studies.comparison import Comparison, Study, Tolerance, against_published
 
-_TOLERANCES = {"load": Tolerance(0.05), "resistance": Tolerance(0.05, 0.005), "beta": Tolerance(0.02)}
+# Forces are held to one unit in their last printed digit, or half a percent.
+_TOLERANCES = {"load": Tolerance(0.1), "resistance": Tolerance(0.1, 0.005), "beta": Tolerance(0.02)}
 # Simplified Method loads, and a code that does not cap the pullout capacity.
 _TABLE_4_TERMS = {"sections.Prototype.load_method": "simplified", "design.code": "aashto-2014"}
 

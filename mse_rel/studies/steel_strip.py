@@ -15,6 +15,7 @@ from mse_rel.studies.comparison import PUBLISHED, Compared, Comparison, Study, T
 
 _TWO_PERCENT = Tolerance(relative=0.02)
 _DEEP = "Below 6 m the paper lets Kr/Ka fall under 1.2, against its own Equation 13, so its loads are too low."
+_WIDTH = "Just outside the tolerance of 0.02: the fitted width of the strips leaves every factor about 1% low."
 _LOWER = "The lower six rows do not follow from the method that the paper states."
 
 
@@ -68,7 +69,7 @@ def _areas(aashto: SectionResult) -> Comparison:
     rupture = aashto.checked["rupture"].state
     columns = {
         ("aashto_mm2", "AASHTO"): _under(aashto, "rupture", allowable),
-        ("chbdc_mm2", "CHBDC"): _under(aashto, "rupture", "chbdc-2014"),
+        ("chbdc_mm2", "CHBDC"): _under(aashto, "rupture", Code("asd", {"rupture": 1.4})),
     }
     for key, symbol, path in (
         ("phi", "φ", "soils.backfill.friction_angle"),
@@ -91,7 +92,7 @@ def _areas(aashto: SectionResult) -> Comparison:
         for place, layer, row in _published("steel-table8-area.csv")
         for (key, heading), found in columns.items()
     ]
-    return Comparison("Table 8: steel needed on each panel, with FS = 1/0.55 for AASHTO as the paper takes it", values)
+    return Comparison("Table 8: steel needed on each panel, at the paper's FS of 1/0.55 and 1.4", values)
 
 
 def _rupture(aashto: SectionResult, chbdc: SectionResult) -> Comparison:
@@ -127,10 +128,18 @@ def _pullout(aashto: SectionResult, chbdc: SectionResult) -> Comparison:
         mixed = "The paper gives the longer design the scatter of the shorter one. With its own, the index is lower."
         values += [
             Compared(layer, "FS, AASHTO", "ratio", row["fs_aashto"], own.factor_of_safety, safety, note),
-            Compared(layer, "F* + σ", "ratio", row["fs_fstar_plus"], plus, safety, note),
+            Compared(layer, "F* + σ", "ratio", row["fs_fstar_plus"], plus, safety, _WIDTH if place == 0 else note),
             Compared(layer, "F* − σ", "ratio", row["fs_fstar_minus"], minus, safety, note),
             Compared(layer, "β, AASHTO", "ratio", row["beta_aashto"], own.beta, index, note),
-            Compared(layer, "FS, CHBDC", "ratio", row["fs_chbdc"], other.factor_of_safety, safety, note),
+            Compared(
+                layer,
+                "FS, CHBDC",
+                "ratio",
+                row["fs_chbdc"],
+                other.factor_of_safety,
+                safety,
+                _WIDTH if place == 1 else note,
+            ),
             Compared(layer, "β, CHBDC, paper's way", "ratio", row["beta_chbdc"], borrowed, index, note),
             Compared(layer, "β, CHBDC", "ratio", row["beta_chbdc"], other.beta, index, mixed),
         ]

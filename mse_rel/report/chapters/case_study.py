@@ -5,7 +5,7 @@ from mse_rel.report import display
 from mse_rel.report.blocks import Block, Bullets, Group, Heading, Note, Paragraph, Rich, Strong, Table
 from mse_rel.report.chapters.base import Chapter
 from mse_rel.studies import study_of
-from mse_rel.studies.comparison import Compared, Comparison, against_reference
+from mse_rel.studies.comparison import COLUMNS, Compared, Comparison, against_reference
 
 
 def tally(comparisons: list[Comparison]) -> tuple[int, int, int]:
@@ -18,7 +18,8 @@ def tally(comparisons: list[Comparison]) -> tuple[int, int, int]:
 
 def comparison_table(comparison: Comparison, show: display.Display) -> Block:
     values = comparison.values
-    quantities = list(dict.fromkeys(value.quantity for value in values))
+    listed = dict.fromkeys(value.quantity for value in values)
+    quantities = [q for q in COLUMNS if q in listed] if listed.keys() <= set(COLUMNS) else list(listed)
     notes = list(dict.fromkeys(value.note for value in values if value.note))
     units = {q: {show.unit(v.kind) for v in values if v.quantity == q} for q in quantities}
 

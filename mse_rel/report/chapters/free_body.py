@@ -1,6 +1,6 @@
 """A limit state of the block as a rigid body: its free body and its table of forces come before the lines."""
 
-from mse_rel.analysis.checks import Evaluation
+from mse_rel.analysis.checks import Checked, Evaluation
 from mse_rel.figures.free_body import free_body
 from mse_rel.formula.printing import at_layer
 from mse_rel.report import display
@@ -8,17 +8,12 @@ from mse_rel.report.blocks import Block, Figure, Group, Rich, Strong, Table
 from mse_rel.report.chapters.limit_state import LimitStateChapter
 
 _TYPES = {"WA": "water", "IR": "EQ"}
-_OF_THE_BASE = ("sliding", "eccentricity", "bearing")
+_OF_THE_BASE = {"sliding", "eccentricity", "bearing"}
 
 
 class FreeBody(LimitStateChapter):
-    def _earlier(self, evaluation: Evaluation) -> list[Evaluation]:
-        """Eccentricity and bearing rest on the forces that the checks of the base before them have worked."""
-        before = _OF_THE_BASE[: _OF_THE_BASE.index(name)] if (name := self._checked.state.name) in _OF_THE_BASE else ()
-        return [
-            *super()._earlier(evaluation),
-            *(e for name in before for e in self._section.checked[name].evaluations if e.case == evaluation.case),
-        ]
+    def _shares_lines_with(self, other: Checked) -> bool:
+        return {other.state.name, self._checked.state.name} <= _OF_THE_BASE
 
     def _before_lines(self, evaluation: Evaluation) -> Block:
         outcome, place, show = evaluation.factored, evaluation.governing, self._display

@@ -112,17 +112,26 @@ class LimitStateChapter(Chapter):
     def _after_lines(self, evaluation: Evaluation) -> Block | None:
         return None
 
-    def _earlier(self, evaluation: Evaluation) -> list[Evaluation]:
-        """The cases that stand above this one in the package, whose lines need not be repeated."""
-        return list(takewhile(lambda each: each is not evaluation, self._checked.evaluations))
+    def _shares_lines_with(self, other: Checked) -> bool:
+        return (
+            self._wall.section.type == "mse"
+            and other.state.reinforcement_load
+            and self._checked.state.reinforcement_load
+        )
 
-    def _done(self, evaluation: Evaluation) -> dict[str, float]:
-        done: dict[str, float] = {}
-        for each in self._earlier(evaluation):
-            if each.rows[each.governing].layer == evaluation.rows[evaluation.governing].layer:
-                lines = work(each.factored.sheet, ["CDR"], each.governing, self._project.units).lines
-                done |= {line.name: line.value for line in lines}
-        return done
+    def _done(self, evaluation: Evaluation) -> dict[tuple[str, float], str]:
+        """The lines that earlier limit states and cases have worked for this layer, which need not be repeated."""
+        before = takewhile(lambda each: each is not self._checked, self._section.checked.values())
+        earlier = [(c, each) for c in filter(self._shares_lines_with, before) for each in c.evaluations]
+        earlier += [
+            (self._checked, each) for each in takewhile(lambda e: e is not evaluation, self._checked.evaluations)
+        ]
+        return {
+            (line.name, line.value): f"worked under {checked.state.title}, {each.case} case"
+            for checked, each in reversed(earlier)
+            if each.rows[each.governing].layer == evaluation.rows[evaluation.governing].layer
+            for line in work(each.factored.sheet, ["CDR"], each.governing, self._project.units).lines
+        }
 
     def _worked(self, evaluation: Evaluation) -> Block:
         place, outcome = evaluation.governing, evaluation.factored

@@ -24,7 +24,7 @@ from mse_rel.report.render.pictures import read_logo, read_picture
 from mse_rel.report.render.tables import lay_out
 
 _DEEPEST_HEADING = 5
-_LONGEST_DETAILED_CONTENTS = 90  # entries
+_LONGEST_DETAILED_CONTENTS = 50  # entries
 _TALLEST_FIGURE = 560.0
 _LONGEST_LEAD_IN = 400  # characters of a paragraph that is kept with what it introduces
 _INDENT = 16.0

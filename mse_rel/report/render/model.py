@@ -61,8 +61,13 @@ class Cover:
     @property
     def particulars(self) -> list[tuple[str, str]]:
         """The cover's table. A name that is not given leaves a line to fill in by hand."""
-        optional = [("Project no.", self.number), ("Owner", self.owner), ("Location", self.location)]
-        always = [("Designed by", self.designer), ("Checked by", self.checker), ("Revision", self.revision)]
+        optional = [("Project no.", self.number), ("Location", self.location)]
+        always = [
+            ("Owner", self.owner),
+            ("Designed by", self.designer),
+            ("Checked by", self.checker),
+            ("Revision", self.revision),
+        ]
         return [*((label, text) for label, text in optional if text), *always, ("Date", self.date)]
 
 

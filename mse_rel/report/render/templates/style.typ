@@ -131,7 +131,10 @@
   text(font: "DejaVu Sans Mono", size: 7.5pt, lines.join(linebreak())))
 
 // A block of mathematics has its true height, which a line of text does not.
-#let displayed(body) = math.equation(block: true, body)
+#let displayed(body) = math.equation(block: true, {
+  show math.frac: math.display // A fraction within a fraction stays large enough to read.
+  body
+})
 #show math.equation.where(block: true): set align(left)
 #show math.equation.where(block: true): set block(above: 5pt, below: 0pt, breakable: false)
 
