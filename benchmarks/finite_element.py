@@ -55,7 +55,7 @@ def peak_worker_memory(stop: threading.Event, peaks: list[int]) -> None:
 
 
 def study(folder: Path) -> None:
-    cuts = [paper_wall(415e3, soil) for soil, _, _ in paper_runs()] + [paper_wall(415e3)]
+    cuts = [paper_wall(soil=soil) for soil, _, _ in paper_runs()] + [paper_wall()]
 
     def nine_runs(workers: int) -> float:
         return best_time(lambda: run_all(cuts, workers=workers, cache_directory=folder / str(workers)), repeats=1)

@@ -53,17 +53,17 @@ class Step:
     iterations: int
 
 
-def fixed_step(problem: Problem, start: State, guess: np.ndarray, demand: float) -> Step | None:
-    """Equilibrium under a given demand, or None if it is not found."""
+def fixed_step(problem: Problem, start: State, guess: np.ndarray, demand: float, persistence: int = 1) -> Step | None:
+    """Equilibrium under a given demand, or None if it is not found. `persistence` multiplies the iterations."""
     movement, settled, mixer = guess, np.zeros_like(guess), _Anderson(len(guess))
-    for iteration in range(MAX_ITERATIONS):
+    for iteration in range(persistence * MAX_ITERATIONS):
         unbalance, state = problem.unbalance(start, movement, demand)
         error = np.linalg.norm(unbalance) / problem.tolerance
-        if error < max(1, (iteration / FIXED_PATIENCE) ** 2):
+        if error < max(1, (iteration / persistence / FIXED_PATIENCE) ** 2):
             return Step(state, settled + movement, demand, iteration)
         if not error < 1e9:
             return None
-        if mixer.full and error < 10:
+        if mixer.full and error < 10 * persistence:
             # Keeping the plastic strain so far lets points unload elastically, which carries the soil through a snap.
             start, settled, movement, mixer = state, settled + movement, np.zeros_like(guess), _Anderson(len(guess))
         movement = mixer.next(movement, problem.body.elastic_movement(unbalance), unbalance)

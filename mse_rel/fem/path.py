@@ -10,6 +10,7 @@ from mse_rel.fem.equilibrium import Problem, fixed_step, steered_step
 
 MAX_STEPS = 150
 MAX_FAILURES = 30
+LAST_TRY = 10  # times the usual iterations
 GREATEST_FACTOR = 20.0
 LEVEL = 0.003  # a limit is a demand that gains less than this share while the movement doubles
 STEP_GROWTH = 1.5
@@ -41,7 +42,16 @@ class Path:
 def apply_load(body: Body, state: State, load: np.ndarray, tolerance: float) -> Path:
     """Go from the forces that the state balances to `load`. The demand is the share of the way gone."""
     carried = body.resistance(state)
-    return _follow(Problem(body, carried, tolerance, load - carried), state, 0.0, 1.0, 0.25)
+    problem = Problem(body, carried, tolerance, load - carried)
+    path = _follow(problem, state, 0.0, 1.0, 0.25)
+    if path.end is End.TARGET:
+        return path
+    # A snap far from the new load defeats steering, and a dip can look like a limit. The body may yet come to rest.
+    step = fixed_step(problem, path.state, np.zeros_like(load), 1.0, LAST_TRY)
+    if step is None:
+        return path
+    movement = path.movement + step.movement
+    return Path(End.TARGET, step.state, movement, step.movement, np.vstack([path.curve, [body.largest(movement), 1]]))
 
 
 def reduce_strength(body: Body, state: State, load: np.ndarray, tolerance: float) -> Path:
