@@ -32,15 +32,15 @@ def with_service(wall: MseWall) -> tuple[Case, ...]:
 def evaluate(wall: MseWall, code: Code, case: Case) -> Outcome:
     wall.need_soils("retained")
     sheet = free_body.at_base(wall)
+    if case == "static":
+        sheet.give(r_e=code.value("eccentricity_limit"))
+    elif case == "seismic":
+        sheet.give(gamma_EQ=code.value("traffic_seismic"))
+    sheet.apply({"static": static_limit, "service": service_limit, "seismic": seismic_limit}[case])
     forces = free_body.resultants(sheet, wall, code, case, "eccentricity")
     outside = sheet.apply(free_body.eccentricity) >= sheet["B"] / 2
     if outside.all():
         sheet.remark("The resultant falls outside the base: the wall overturns.")
-    if case == "static":
-        sheet.give(r_e=code.value("eccentricity_limit"))
-    elif case == "seismic" and "gamma_EQ" not in sheet:
-        sheet.give(gamma_EQ=code.value("traffic_seismic"))
-    sheet.apply({"static": static_limit, "service": service_limit, "seismic": seismic_limit}[case])
     return Outcome(sheet, "e", "e_max", detail=forces)
 
 

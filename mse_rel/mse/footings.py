@@ -58,7 +58,7 @@ def footings(sheet: Sheet, wall: MseWall) -> Iterator[tuple[str, Any]]:
         if f"b_e.{suffix}" not in sheet.values:
             part = sheet.whole().part(suffix)
             part.give(b_f=footing.width, c_f=footing.offset, e_f=footing.eccentricity)
-            part.apply(effective_width)
+            part.require(part.apply(effective_width) > 0, "the load of a footing falls outside it")
         yield suffix, footing
 
 

@@ -4,10 +4,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from mse_rel.codes.factors import Code
+from mse_rel.codes.factors import Code, Factor
 from mse_rel.formula import Sheet, formula
 from mse_rel.formula.functions import Value, maximum
-from mse_rel.mse.block_forces import STATICS, Force, block_forces
+from mse_rel.mse.block_forces import block_forces
+from mse_rel.mse.force import STATICS, Force
 from mse_rel.mse.wall import MseWall
 from mse_rel.walls.limit_state import Case
 
@@ -62,18 +63,20 @@ def above_layers(sheet: Sheet, wall: MseWall) -> None:
 
 
 def resultants(sheet: Sheet, wall: MseWall, code: Code, case: Case, purpose: Purpose) -> list[Factored]:
-    """Put the factored sums V_u, H_u, M_R and M_O on the sheet."""
+    """Put the factored sums V_u, F_u, M_R and M_O on the sheet. For eccentricity it must hold e_max."""
     factored = []
     for force in block_forces(sheet, wall, case, with_footings_over=purpose != "internal"):
-        on_block = force.horizontal is None
-        if force.type == "LS" and on_block and purpose in ("sliding", "eccentricity") and case != "service":
+        if case == "service":
+            factored.append(Factored(force, None))
             continue
-        key = None if case == "service" else _factor_key(force, case, purpose)
-        if key and _SYMBOLS[key] not in sheet:
-            sheet.whole().give(
-                **{_SYMBOLS[key]: code.value(key) if key == "traffic_seismic" else code.load_factor(key)}
-            )
-        factored.append(Factored(force, key and _SYMBOLS[key]))
+        helps = _helps(sheet, force, purpose)
+        if not np.all(helps) and np.any(helps):
+            factored.append(Factored(force, _factor_by_sample(sheet, code, force, case, helps)))
+        elif not (force.type == "LS" and np.all(helps)):
+            key = _factor_key(force, case, purpose, bool(np.all(helps)))
+            if key and _SYMBOLS[key] not in sheet:
+                sheet.whole().give(**{_SYMBOLS[key]: _factor(code, key)})
+            factored.append(Factored(force, key and _SYMBOLS[key]))
 
     def terms(*parts: str) -> list[str]:
         return [
@@ -86,12 +89,31 @@ def resultants(sheet: Sheet, wall: MseWall, code: Code, case: Case, purpose: Pur
     sheet.add("F_u", terms("horizontal"), STATICS)
     sheet.add("M_R", terms("vertical", "x"), "about the toe")
     sheet.add("M_O", terms("horizontal", "y"), "about the toe")
-    sheet.require(sheet["V_u"] > 0, "the uplift exceeds the weight of the block")
+    sheet.require(sheet["V_u"] > 0, "nothing holds the block down: the uplift is at least its weight")
     return factored
 
 
-def _factor_key(force: Force, case: Case, purpose: Purpose) -> str | None:
-    helps = force.horizontal is None and purpose in ("sliding", "eccentricity")
+def _helps(sheet: Sheet, force: Force, purpose: Purpose) -> Value:
+    """A weight resists sliding. It lessens the eccentricity only if it stands behind the limit: a footing may not."""
+    if force.horizontal or purpose not in ("sliding", "eccentricity"):
+        return False
+    if purpose == "sliding" or force.type not in ("ES", "LS"):
+        return True
+    return sheet[f"{force.x}"] >= sheet["B"] / 2 - sheet["e_max"]
+
+
+def _factor(code: Code, key: str) -> Factor:
+    return code.value(key) if key == "traffic_seismic" else code.load_factor(key)
+
+
+def _factor_by_sample(sheet: Sheet, code: Code, force: Force, case: Case, helps: Value) -> str:
+    least, most = (_factor(code, f"{_factor_key(force, case, 'eccentricity', side)}").value for side in (True, False))
+    name = f"gamma_{force.type}.{force.vertical}"
+    sheet.give(**{name: np.where(helps, 0.0 if force.type == "LS" else least, most)})
+    return name
+
+
+def _factor_key(force: Force, case: Case, purpose: Purpose, helps: bool) -> str | None:
     match force.type:
         case "EV":
             return "earth_vertical_min" if helps else "earth_vertical"

@@ -134,7 +134,7 @@ def _overburden(sheet: Sheet, wall: MseWall) -> None:
     else:
         sheet.give(q_e=0.0)
     sheet.apply(anchorage_stress, q_D="q_0" if set_back else "q_D")
-    sheet.require(sheet["sigma_vp"] > 0, "the water lifts the fill: its effective stress is negative")
+    sheet.require(sheet["sigma_vp"] > 0, "nothing presses on the layer: it has no cover, or the water lifts the fill")
 
 
 PULLOUT = LimitState("pullout", "Pullout", evaluate, reinforcement_load=True)
