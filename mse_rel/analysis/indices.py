@@ -10,7 +10,7 @@ from mse_rel.analysis.checks import Evaluation
 from mse_rel.analysis.mechanics import with_values
 from mse_rel.analysis.rows import Index, finite
 from mse_rel.analysis.statistics import Statistics, statistics, target
-from mse_rel.analysis.uncertainty import Margin, held_in_range, nominal_ratio, space_of, uncertain_paths
+from mse_rel.analysis.uncertainty import Margin, held_in_range, held_together, nominal_ratio, space_of, uncertain_paths
 from mse_rel.codes.statistics import UNDERSTANDING
 from mse_rel.formula import Sourced
 from mse_rel.formula.functions import Value
@@ -23,6 +23,7 @@ from mse_rel.walls.limit_state import LimitState, NotChecked
 from mse_rel.walls.wall import Wall
 
 NOTHING_UNCERTAIN = "No input of this section is uncertain."
+_TAYLOR_HELD = "One standard deviation takes an input out of its physical range, so it was held at the bound."
 _SEARCHES = 6
 _FARTHEST_PROBE = 6.0
 _HARDLY_FELT = 0.005
@@ -72,7 +73,8 @@ def assess(wall: Wall, state: LimitState, static: Evaluation, methods: tuple[str
     if "taylor" in methods:
         if space := space_of(wall.project, paths):
             found.taylor = taylor_batch(margin.factor_of_safety, space)
-        found.rows += _rows(blanks, "taylor", found.taylor)
+        rows = _rows(blanks, "taylor", found.taylor)
+        found.rows += [replace(row, note=row.note or _TAYLOR_HELD) for row in rows] if margin.held else rows
     if not {"form", "monte-carlo"} & set(methods):
         return found
 
@@ -112,7 +114,7 @@ def _closed_form(found: Reliability, static: Evaluation, blanks: list[Index]) ->
             else:
                 certain = check.factor_of_safety == 0
                 met = False if certain and blank.target is not None else None
-                note = check.note or "the resistance is zero"
+                note = check.note or ("the resistance is zero" if certain else "no unfactored load drives it")
                 rows.append(replace(blank, ofs=finite(ofs), pf=1.0 if certain else None, met=met, note=note))
     return rows
 
@@ -158,7 +160,8 @@ def _search_again(
         return np.column_stack(np.broadcast_arrays(*columns))
 
     def finds_worse(row: int, point: Mapping[str, float]) -> bool:
-        at_point = with_values(wall, {path: float(x) for path, x in held_in_range(wall.project, point).items()})
+        held = held_together(wall, held_in_range(wall.project, {name: np.array([x]) for name, x in point.items()}))
+        at_point = with_values(wall, {path: x.item() for path, x in held.items()})
         try:
             critical = search(at_point, row)
         except NotChecked:

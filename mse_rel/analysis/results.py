@@ -14,7 +14,7 @@ from mse_rel.analysis.rows import Check, EffectRow, Gap, Index, RunRow
 from mse_rel.analysis.section import SectionResult, analyse_section
 from mse_rel.analysis.statistics import table_warnings
 from mse_rel.analysis.uncertainty import refuse_impossible_correlations
-from mse_rel.analysis.unused import unused_inputs
+from mse_rel.analysis.unused import Idle, idle_inputs
 from mse_rel.project import Project
 
 if TYPE_CHECKING:
@@ -84,8 +84,12 @@ class Analysis:
         ]
 
     @cached_property
+    def idle(self) -> Idle:
+        return idle_inputs(self.project, self.sections)
+
+    @property
     def unused(self) -> list[str]:
-        return unused_inputs(self.project, self.sections)
+        return self.idle.unused
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -107,6 +111,7 @@ class Analysis:
             "runs": records(self.runs),
             "effects": records(self.effects),
             "unused": self.unused,
+            "not_governing": self.idle.not_governing,
             "inputs": inputs_of(self.project),
             "kinds": {path: each.kind for path, each in self.project.inputs.items()},
         }

@@ -1,30 +1,54 @@
-"""Finds the inputs that change no result, by nudging each of them in one broadcast evaluation."""
+"""The inputs that change no result."""
 
 from collections.abc import Iterable, Iterator
-
-import numpy as np
+from typing import NamedTuple
 
 from mse_rel.analysis.experiments import idle_settings, inputs_used
-from mse_rel.analysis.mechanics import own_paths, with_values
+from mse_rel.analysis.influence import moving, switch_matters
+from mse_rel.analysis.mechanics import own_paths
 from mse_rel.analysis.section import SectionResult
 from mse_rel.codes.factors import Factor
 from mse_rel.nail.envelope import envelope_factors
 from mse_rel.nail.wall import NailWall
 from mse_rel.project import Project
+from mse_rel.walls.wall import Wall
 
-_NUDGE = 0.01
+_NUDGES = (0.99, 1.01)
+_LEAPS = (0.05, 20.0)
 
 
-def unused_inputs(project: Project, sections: list[SectionResult]) -> list[str]:
-    """The paths of the inputs given that have no effect. A zero is no load, and so is not listed."""
-    given = {path: each for path, each in project.inputs.items() if each.given and each.value != 0}
+class Idle(NamedTuple):
+    """The inputs that change no result. A check reads those `not_governing`, and another value could change it."""
+
+    unused: list[str]
+    not_governing: list[str]
+
+
+def idle_inputs(project: Project, sections: list[SectionResult]) -> Idle:
+    """A zero is no load, and so is not listed."""
+    given = {path: each.value for path, each in project.inputs.items() if each.given and each.value != 0}
     reached: set[str] = set()
     acting: set[str] = set()
+    read: set[str] = set()
+    indexed: set[str] = set()
     for section in sections:
         paths = own_paths(section.wall, given)
         reached.update(paths)
-        acting.update(inputs_used(section.wall) if section.experiment else ())
-        acting.update(_acting(section, {path: given[path].value for path in paths if path not in acting}))
+        if section.experiment:
+            acting.update(inputs_used(section.wall))
+            indexed.update(inputs_used(section.wall))
+        moved, in_index = moving(section, {path: given[path] for path in paths if path not in indexed}, _NUDGES)
+        acting |= moved
+        indexed |= in_index
+    for section in sections:
+        doubtful = {
+            path: given[path]
+            for path in own_paths(section.wall, given)
+            if path not in acting or (path in project.uncertain and path not in indexed)
+        }
+        moved, in_index = moving(section, doubtful, _LEAPS)
+        read |= moved | set(_layout_inputs(section.wall))
+        indexed |= in_index
     idle = [
         f"{block}.{name}"
         for block, names in (("soils", project.soils), ("products", project.products))
@@ -32,30 +56,38 @@ def unused_inputs(project: Project, sections: list[SectionResult]) -> list[str]:
         if not any(path.startswith(f"{block}.{name}.") for path in reached)
     ]
     inert = [path for path in given if path in reached and path not in acting]
-    return [*idle, *inert, *_settings(project, sections)]
+    unindexed = [path for path in project.uncertain if path in acting | read and path not in indexed]
+    unused = [*idle, *(path for path in inert if path not in read), *_switches(project, sections)]
+    unused += [*_settings(project, sections), *(f"the scatter of {path}" for path in unindexed)]
+    return Idle(list(dict.fromkeys(unused)), [path for path in inert if path in read])
 
 
-def _acting(section: SectionResult, values: dict[str, float]) -> Iterable[str]:
-    if not values:
+def _layout_inputs(wall: Wall) -> list[str]:
+    """What the rules of layout read. They give warnings, not numbers."""
+    section = wall.section
+    if section.type != "mse":
         return []
-    count = len(values)
-    scale = np.vstack([np.ones((1, count)), 1 + _NUDGE * np.eye(count), 1 - _NUDGE * np.eye(count)])
-    wall = with_values(section.wall, {path: value * scale[:, [i]] for i, (path, value) in enumerate(values.items())})
-    moved = np.zeros(2 * count, dtype=bool)
-    for checked in section.checked.values():
-        for evaluation in checked.evaluations:
-            if evaluation.factored.on_surfaces:
-                results = [evaluation.factored.on_surfaces(wall)]
-            else:
-                outcome = checked.state.evaluate(wall, evaluation.code, evaluation.case)
-                results = [outcome.sheet[name] for name in (outcome.load, outcome.resistance, *outcome.needs.values())]
-                results += [rule.holds for rule in outcome.rules]
-                if isinstance(wall, NailWall):  # The facing that does not govern is checked too.
-                    results += [outcome.sheet[name] for name in outcome.columns]
-            for result in results:
-                rows = np.broadcast_to(result, (2 * count + 1, evaluation.factored.width))
-                moved |= ~np.isclose(rows[1:], rows[0], rtol=1e-10, atol=0, equal_nan=True).all(axis=1)
-    return [path for path, up, down in zip(values, moved[:count], moved[count:], strict=True) if up or down]
+    keys = ["embedment", "toe_slope.bench", *(["toe_slope.angle"] if section.embedment is not None else [])]
+    if section.facing and section.facing.type == "block":
+        keys += ["facing.thickness", *(["facing.block_height"] if wall.project.sizing.respace else [])]
+    return [f"sections.{section.name}.{key}" for key in keys]
+
+
+def _switches(project: Project, sections: list[SectionResult]) -> Iterator[str]:
+    """The inputs that are no physical quantity, and so cannot be scaled."""
+    for section in sections:
+        given, own = section.wall.section, f"sections.{section.name}"
+        if given.surcharge.is_soil and not switch_matters(section, f"{own}.surcharge.is_soil", False):
+            yield f"{own}.surcharge.is_soil"
+        searched = any(checked.state.surface and checked.evaluations for checked in section.checked.values())
+        if given.minimum_factor_of_safety is not None and not searched and not section.experiment:
+            yield f"{own}.minimum_factor_of_safety"
+    for name, product in project.products.items():
+        path = f"products.{name}.frictional_connection"
+        if not getattr(product, "frictional_connection", True):
+            users = [section for section in sections if own_paths(section.wall, {path: None})]
+            if users and not any(switch_matters(section, path, True) for section in users):
+                yield path
 
 
 def factors_used(sections: Iterable[SectionResult]) -> Iterator[tuple[str, str, Factor]]:
