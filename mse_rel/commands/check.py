@@ -61,4 +61,4 @@ def _summary(analysis: Analysis) -> list[str]:
 
 
 def _line(*cells: str) -> str:
-    return "  {:<36}{:<9}{:>5}{:>8}  {:<13}{}".format(*cells).rstrip()
+    return "  {:<36} {:<9}{:>5}{:>8}  {:<13}{}".format(*cells).rstrip()

@@ -60,6 +60,7 @@ def outline(analysis: Analysis, with_changes: bool) -> Iterator[Entry]:
     yield from (Entry("reliability", name, 1) for name in worked)
     if project.sizing.chapter:
         yield Entry("understanding")
-    study = study_of(project)
-    notebooks = [study.notebook] if study else []
-    yield from map(Entry, dict.fromkeys([*notebooks, *(["case_study"] if project.reference else [])]))
+    if study := study_of(project):
+        yield Entry(study.notebook)
+    if project.reference:
+        yield Entry("reference")

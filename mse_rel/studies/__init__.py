@@ -17,6 +17,7 @@ STUDIES = {
     "soil-nail": ("soil_nail", ("Published runs",)),
     "gec11-e1": ("gec11_e1", ("E1",)),
     "gec11-e4": ("gec11_e4", ("E4",)),
+    "gec7-c": ("gec7_c", ("Appendix C",)),
 }
 _DECISIVE = ("soils.", "products.", "design.", "reliability.bias.", "reliability.correlations.", "reliability.include")
 

@@ -67,10 +67,10 @@ def test_a_case_study_lasts_only_while_the_wall_is_the_published_one():
 
 
 def test_a_user_s_reference_values_stand_beside_ours(tmp_path):
-    rows = "section,limit_state,layer,load (lb/ft),beta\nPrototype,rupture,1,137,3.31\nPrototype,bearing,,,2\n"
-    write(tmp_path, rows.replace("bearing", "sliding"), "other.csv")
+    rows = "section,limit_state,layer,load (lb/ft),beta\nPrototype,rupture,1,137,3.31\nPrototype,sliding,,,2\n"
+    write(tmp_path, rows, "other.csv")
     file = write(tmp_path, PROTOTYPE + "reference: {table: other.csv, source: Another program}\n")
-    text = shown(mse_rel.chapter("case_study", file).reference())
+    text = shown(mse_rel.chapter("reference", file).tables())
     assert "from Another program" in text
     assert "(1.9994)" in text
     assert "(3.31)" in text

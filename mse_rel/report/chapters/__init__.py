@@ -38,6 +38,7 @@ TOPICS = {
     "understanding": "understanding.Understanding",
     "calibration": "calibration.CalibrationChapter",
     "case_study": "case_study.CaseStudy",
+    "reference": "case_study.ReferenceValues",
     "soil_nail_study": "soil_nail_study.SoilNailStudy",
     "appendix": "appendix.Appendix",
 }

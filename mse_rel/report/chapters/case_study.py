@@ -95,11 +95,13 @@ class CaseStudy(Chapter):
             *(comparison_table(each, self._display) for each in comparisons),
         )
 
-    def reference(self) -> Block:
+
+class ReferenceValues(Chapter):
+    def tables(self) -> Block:
         """The table that the project names under `reference`."""
         reference = self._project.reference
         if reference is None:
-            return Group()
+            return Paragraph("The project names no table under `reference`.")
         return Group(
             Heading(f"Comparison with {reference.study or 'reference values'}"),
             Paragraph(
