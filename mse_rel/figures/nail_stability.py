@@ -35,15 +35,17 @@ def _ground(found: Critical, front: float, back: float) -> np.ndarray:
 
 @styled
 def envelopes_and_wedge(found: CriticalPlane, spacing: float, system: System) -> Figure:
-    figure, axes = canvas(3.4)
-    back = _envelopes(axes, found, spacing, system)
-    _free_body(axes, found, back + 0.2 * float(found.slope.ground[2][1]))
+    height, (run, top) = float(found.slope.ground[2][1]), surface_line(found)[-1]
+    side_by_side = run < 1.6 * height
+    figure, axes = canvas(3.4 if side_by_side else 4.4)
+    back, lowest = _envelopes(axes, found, spacing, system)
+    _free_body(axes, found, (back + 0.2 * height, 0.0) if side_by_side else (0.0, lowest - top - 0.4 * height))
     axes.margins(0.04)
     return figure
 
 
-def _envelopes(axes: Axes, found: CriticalPlane, spacing: float, system: System) -> float:
-    """Each envelope stands on its nail. Returns the x at which the drawing ends."""
+def _envelopes(axes: Axes, found: CriticalPlane, spacing: float, system: System) -> tuple[float, float]:
+    """Each envelope stands on its nail. Returns how far the drawing reaches, back and down."""
     nails, plane = found.slope.elements, surface_line(found)
     height = float(found.slope.ground[2][1])
     distances = [np.linspace(0, nail.length, 61) for nail in nails]
@@ -68,12 +70,12 @@ def _envelopes(axes: Axes, found: CriticalPlane, spacing: float, system: System)
     lowest = min(0.0, *(y for _, y in tips)) - 0.05 * height
     axes.text(0, lowest, f"The tallest envelope is {show(largest * spacing, 'force', system, 3)}", va="top", fontsize=7)
     axes.update_datalim([(0, lowest - 0.06 * height)])
-    return back
+    return back, lowest
 
 
-def _free_body(axes: Axes, found: CriticalPlane, shift: float) -> None:
-    working, corners = found.search.critical, wedge_corners(found) + np.array([shift, 0.0])
-    terms, size = working.terms, 0.17 * corners[1, 1]
+def _free_body(axes: Axes, found: CriticalPlane, origin: tuple[float, float]) -> None:
+    working, corners = found.search.critical, wedge_corners(found) + np.array(origin)
+    terms, size = working.terms, 0.17 * (corners[1, 1] - origin[1])
     axes.fill(*corners.T, facecolor=_SOIL, edgecolor=INK, lw=0.8)
     along, across = np.array([cos(terms.theta), sin(terms.theta)]), np.array([-sin(terms.theta), cos(terms.theta)])
     toe, top, centre = corners[0], corners[-1], corners.mean(axis=0)
@@ -95,8 +97,8 @@ def _free_body(axes: Axes, found: CriticalPlane, shift: float) -> None:
     if terms.T:
         dip = terms.beta - terms.theta
         force("T", toe + 0.3 * (top - toe), (cos(dip), -sin(dip)), 1.2)
-    axes.plot([toe[0], toe[0] + 1.6 * size], [0, 0], color=GREY, lw=0.5)
-    axes.text(toe[0] + 0.5 * size, 0.06 * size, f"{terms.theta:.1f}°", va="bottom", fontsize=7)
+    axes.plot([toe[0], toe[0] + 1.6 * size], [toe[1]] * 2, color=GREY, lw=0.5)
+    axes.text(toe[0] + 0.5 * size, toe[1] - 0.06 * size, f"{terms.theta:.1f}°", va="top", fontsize=7)
 
 
 @styled

@@ -11,9 +11,9 @@ import numpy as np
 
 from mse_rel.formula.functions import Value, cos, sin, tan
 from mse_rel.nail.ground import Situation, slope_of
-from mse_rel.nail.surfaces import Critical, critical_circle, critical_plane, factor
+from mse_rel.nail.surfaces import Critical, CriticalPlane, critical_circle, critical_plane, factor
 from mse_rel.nail.wall import NailWall, once, plain
-from mse_rel.stability import Element, Plane
+from mse_rel.stability import Element, Plane, explain_wedge
 from mse_rel.stability.arcs import locate
 from mse_rel.stability.bishop import soil_resistance, tie_resistance
 from mse_rel.stability.mass import Mass
@@ -54,45 +54,56 @@ class Loading:
         section = Section(replace(slope, elements=held))
         surface = self.surface.search.critical.surface
         if isinstance(surface, Plane):
-            return self._on_plane(Wedges(section, surface))
-        return self._on_circle(Mass(section, locate(section, surface)))
-
-    def _on_plane(self, wedges: Wedges) -> Balance:
-        terms = wedges.terms
-        friction = tan(terms["phi"])
-        soil = (terms["c"] * terms["L_s"] + terms["N"] * friction) / self.soil_factor
-        if wedges.section.convention != "resisting":
-            friction = friction / self.soil_factor
-        nails = terms["T"] * (cos(terms["beta"]) + sin(terms["beta"]) * friction)
-        return Balance(terms["D"], soil, nails, wedges.cuts.distance)
-
-    def _on_circle(self, mass: Mass) -> Balance:
-        soil_factor, radius = np.full((1, 1), self.soil_factor), mass.arcs.radius
-        nails = mass.tie_moment / radius
-        if pressing := tie_resistance(mass):
-            nails = nails + pressing.mobilised(soil_factor)[0]
-        return Balance(
-            mass.driving / radius, soil_resistance(mass).mobilised(soil_factor)[0], nails, mass.cuts.distance
-        )
+            return _on_plane(Wedges(section, surface), self.soil_factor)
+        return _on_circle(Mass(section, locate(section, surface)), self.soil_factor)
 
 
-def scale(balance: Balance) -> float:
-    """The share of the envelope forces that one unsampled surface needs."""
-    nails = balance.nails.item()
-    return max(0.0, (balance.driving - balance.soil).item()) / nails if nails > 0 else 0.0
+def _on_plane(wedges: Wedges, soil_factor: float) -> Balance:
+    terms = wedges.terms
+    friction = tan(terms["phi"])
+    soil = (terms["c"] * terms["L_s"] + terms["N"] * friction) / soil_factor
+    if wedges.section.convention != "resisting":
+        friction = friction / soil_factor
+    nails = terms["T"] * (cos(terms["beta"]) + sin(terms["beta"]) * friction)
+    return Balance(terms["D"], soil, nails, wedges.cuts.distance)
+
+
+def _on_circle(mass: Mass, soil_factor: float) -> Balance:
+    divisor, radius = np.full((1, 1), soil_factor), mass.arcs.radius
+    nails = mass.tie_moment / radius
+    if pressing := tie_resistance(mass):
+        nails = nails + pressing.mobilised(divisor)[0]
+    return Balance(mass.driving / radius, soil_resistance(mass).mobilised(divisor)[0], nails, mass.cuts.distance)
+
+
+def scale(balance: Balance) -> Value:
+    """The share of the envelope forces that is needed, for each surface or sample."""
+    needed = np.maximum(balance.driving - balance.soil, 0.0)
+    return (needed / np.where(balance.nails > 0, balance.nails, np.inf))[:, 0]
 
 
 @once
 def loading(wall: NailWall, case: Case) -> Loading:
-    """Of the critical plane and circle, the one that loads a nail most: a circle behind the nails loads none."""
-    target = plain(wall.target(wall.code, case))
+    """Of the critical surfaces, the one that loads a nail most: a circle behind the nails loads none."""
+    target, plane = plain(wall.target(wall.code, case)), critical_plane(wall, Situation(case))
+    surfaces: list[Critical] = [plane, critical_circle(wall, Situation(case))]
+    if factor(plane) > target:
+        surfaces.append(_neediest(plane, target))
     candidates = []
-    for found in (critical_plane(wall, Situation(case)), critical_circle(wall, Situation(case))):
+    for found in surfaces:
         forces = np.zeros(len(wall.layers))
         for crossing in found.search.critical.crossings:
             forces[crossing.element] = crossing.force * wall.section.horizontal_spacing
         candidates.append(Loading(found, min(max(factor(found), _LEAST_FACTOR), target), forces))
-    return max(candidates, key=lambda each: scale(each.balance(wall)) * each.forces.max())
+    return max(candidates, key=lambda each: scale(each.balance(wall))[0] * each.forces.max())
+
+
+def _neediest(found: CriticalPlane, target: float) -> CriticalPlane:
+    """The plane that is critical at the scaled forces. The one that is critical at full force may need none."""
+    tried = found.search.tried
+    shares = scale(_on_plane(Wedges(Section(found.slope), tried), target))
+    plane = Plane(tried.exit, float(np.ravel(tried.angle)[shares.argmax()]))
+    return replace(found, search=replace(found.search, critical=explain_wedge(found.slope, plane)))
 
 
 @once

@@ -73,7 +73,7 @@ def _critical(wall: NailWall, row: int) -> Callable[[NailWall], Value]:
 
 STAGE = LimitState(
     "stage",
-    "Construction stages",
+    "Stability during construction",
     evaluate,
     static_only,
     surface=SlipSurface(_critical, lambda wall: wall.code.value("stage", "nail").value),

@@ -12,4 +12,4 @@ def evaluate(wall: NailWall, code: Code, case: Case) -> Outcome:
     return head_check(sheet, wall, code, case, "studs", studs(sheet, wall))
 
 
-STUDS = LimitState("studs", "Headed studs", evaluate, reinforcement_load=True)
+STUDS = LimitState("studs", "Stud tension", evaluate, reinforcement_load=True)

@@ -11,7 +11,9 @@ from mse_rel.nail.ground import TOE, Situation, cut_depth, slope_of
 from mse_rel.nail.overall import overall_sheet, static_target
 from mse_rel.nail.surfaces import CriticalPlane, critical_plane
 from mse_rel.nail.wall import NailWall
-from mse_rel.stability import Plane, formulas, wedge
+from mse_rel.stability import Plane, formulas
+from mse_rel.stability.section import Section
+from mse_rel.stability.wedge import Wedges
 from mse_rel.walls.limit_state import Case, LimitState, Outcome, SlipSurface
 from mse_rel.walls.slip_circle import per_sample
 from mse_rel.walls.wall import present
@@ -117,18 +119,22 @@ def _free_body(sheet: Sheet, wall: NailWall, found: CriticalPlane) -> None:
     sheet.give(**{name: value for name, value in summed.items() if name not in sheet})
 
 
-def factor_on_plane(wall: NailWall, angle: Value, bond: Value | None = None) -> Value:
+def factor_on_plane(wall: NailWall, angle: Value, bond: Value | None = None, as_printed: bool = False) -> Value:
     """The static factor of safety on the plane through the toe at `angle` above horizontal, shaped (samples,).
 
     `bond` is a stress that acts along every nail as it stands, with no factor, in place of the soils' bond.
-    The wall, the angle and the bond may each be sampled.
+    The wall, the angle and the bond may each be sampled. `as_printed` resolves the nails at θ − i to the plane, as
+    Eq. 11 of Sivakumar Babu and Singh (2010) does; nails that dip into the ground meet it at θ + i.
     """
     slope = slope_of(wall, Situation())
     if bond is not None:
         rates = np.pi * bond * wall.rows_of(lambda product: product.hole_diameter) / wall.section.horizontal_spacing
         elements = [replace(each, bond=[(0.0, per_sample(rates, row))]) for row, each in enumerate(slope.elements)]
         slope = replace(slope, elements=elements)
-    return wedge(slope, Plane(TOE, np.ravel(angle))).factor
+    wedges = Wedges(Section(slope), Plane(TOE, np.ravel(angle)))
+    if as_printed:
+        wedges.terms["beta"] = 2 * wedges.theta - wedges.terms["beta"]
+    return wedges.safety().factor
 
 
 WEDGE = LimitState(

@@ -1,5 +1,6 @@
 """The checks of a nail wall that LRFD decides, each with allowable stress design beside it."""
 
+import math
 from collections.abc import Collection
 from copy import copy
 
@@ -7,10 +8,12 @@ from mse_rel.analysis.checks import Evaluation, evaluate
 from mse_rel.formula import Sheet, Sourced
 from mse_rel.formula.printing import at_layer
 from mse_rel.formula.sheet import Entry
+from mse_rel.nail.ground import Situation
 from mse_rel.nail.guidance import steel_ratios
 from mse_rel.nail.mobilised import balance_of, loading, scale
 from mse_rel.nail.pullout import anchorages
-from mse_rel.nail.surfaces import CriticalPlane, factor
+from mse_rel.nail.surfaces import CriticalPlane, critical_plane, factor
+from mse_rel.nail.wedge import work_wedge
 from mse_rel.report import display
 from mse_rel.report.blocks import Block, Group, Math, Paragraph, Rich, Table
 from mse_rel.report.chapters.limit_state import LimitStateChapter
@@ -65,7 +68,7 @@ class Pullout(Component):
     def _before_lines(self, evaluation: Evaluation) -> Block:
         wall, show, case = self._wall, self._display, evaluation.case
         found, balance = loading(wall, case), balance_of(wall, case)
-        sheet, share = anchorages(wall, balance.distance[0]), scale(balance)
+        sheet, share = anchorages(wall, balance.distance[0]), scale(balance)[0]
         rows: list[list[Rich]] = [
             [
                 str(wall.number(place)),
@@ -75,17 +78,19 @@ class Pullout(Component):
             for place, force in enumerate(found.forces)
             if force
         ]
-        plane = isinstance(found.surface, CriticalPlane)
-        surface = f"critical {'plane' if plane else 'circle'}"
         if not rows:
             return Paragraph("Neither the critical plane nor the critical circle puts a force in any nail.")
+        plane = found.surface if isinstance(found.surface, CriticalPlane) else None
+        surface = f"plane at {plane.search.critical.terms.theta:.2f}°" if plane else "critical circle"
+        safety = factor(found.surface)
         length, force_unit = show.unit("length"), show.unit("force")
         return Group(
             Paragraph(
-                f"The {surface} loads the nails most. Its factor of safety is {display.fixed(factor(found.surface), 3)}",
-                f", and its forces are scaled to hold it with the soil's strength divided by F = {found.soil_factor:.3f}"
-                ", the lesser of that factor and its target. ",
-                *self._equilibrium(plane),
+                f"The {surface} loads the nails most. ",
+                f"Its factor of safety is {safety:.3f}. " if math.isfinite(safety) else "",
+                f"Its forces are scaled to hold it with the soil's strength divided by F = {found.soil_factor:.3f}, ",
+                "the lesser of its own factor and the target. ",
+                *self._equilibrium(plane is not None),
             ),
             Table(
                 [
@@ -100,7 +105,17 @@ class Pullout(Component):
                 note="Only the most heavily loaded nail is checked, as in GEC-7, Appendix C. A nail at its allowable "
                 "pullout force just passes ASD, yet its static ratio under GEC-7's LRFD factors is 0.96.",
             ),
+            self._other_plane(plane) if plane else None,
         )
+
+    def _other_plane(self, plane: CriticalPlane) -> Block | None:
+        """The terms of a wedge that the chapter on planes does not work."""
+        wall, case = self._wall, plane.situation.case
+        if plane is critical_plane(wall, Situation(case)) or wall.section.maximum_nail_force is not None:
+            return None
+        sheet = wall.sheet()
+        work_wedge(sheet, wall, plane)
+        return self._display.worked(sheet, ["L_wg", "c_wg", "phi_wg", "T_wg", "beta_T", "N_wg", "D_wg"])
 
     def _equilibrium(self, plane: bool) -> list[Rich]:
         if self._wall.section.maximum_nail_force is not None:

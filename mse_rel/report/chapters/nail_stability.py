@@ -26,8 +26,8 @@ class Wedge(Global):
         found: CriticalPlane = evaluation.factored.detail
         figure = envelopes_and_wedge(found, self._wall.section.horizontal_spacing, self._project.units)
         caption = (
-            f"the critical plane, {evaluation.case} case. Left, each nail's envelope, with its force at the plane. "
-            "Right, the free body, on which S is the shear of the soil"
+            f"the critical plane, {evaluation.case} case: each nail's envelope with its force at the plane, and "
+            "the free body, on which S is the shear of the soil"
         )
         return Group(Figure(figure, self._caption(caption)), self._shaking(evaluation), self._wedge(found))
 
