@@ -66,7 +66,7 @@ def _layout_inputs(wall: Wall) -> list[str]:
     """What the rules of layout read. They give warnings, not numbers."""
     section = wall.section
     if section.type != "mse":
-        return []
+        return [f"sections.{section.name}.facing.studs.head_diameter"]
     keys = ["embedment", "toe_slope.bench", *(["toe_slope.angle"] if section.embedment is not None else [])]
     if section.facing and section.facing.type == "block":
         keys += ["facing.thickness", *(["facing.block_height"] if wall.project.sizing.respace else [])]

@@ -64,8 +64,8 @@ class _Drawing:
             axes.text(self.back - self.step / 3, top - self.step / 5, text, ha="right", va="top", fontsize=7)
         if unseen:
             text = "Thin or deep strata: " + "; ".join(unseen[:3]) + ("; and others" if unseen[3:] else "")
-            axes.text(self.back, self.floor - self.step / 5, text, ha="right", va="top", fontsize=7)
-            axes.update_datalim([(self.back, self.floor - self.step)])
+            axes.text(self.back, self.floor - 1.2 * self.step, text, ha="right", va="top", fontsize=7)
+            axes.update_datalim([(self.back, self.floor - 2 * self.step)])
         axes.plot(x, y, color=INK)
         face = [0, self.crest, self.crest - self.face, -self.face]
         axes.fill(face, [0, self.height, self.height, 0], facecolor="#aaaaaa", edgecolor=INK, lw=0.6)
@@ -119,15 +119,16 @@ class _Drawing:
         marks = np.array([self.height, *self.levels, 0.0])
         axes.plot([chain] * len(marks), marks, color=INK, lw=0.5, marker="_")
         for upper, gap in zip(marks, -np.diff(marks), strict=False):
-            if gap > 1.3 * step:
-                axes.text(chain, upper - gap / 2, self.show(gap), rotation=90, ha="right", va="center", fontsize=6.5)
+            if gap > 1.6 * step:
+                text, y = self.show(gap), upper - gap / 2
+                axes.text(chain - 0.1 * step, y, text, rotation=90, ha="right", va="center", fontsize=6.5)
         notes = [f"Nails at {section.inclination:.3g}°, {self.show(section.horizontal_spacing)} apart along the wall"]
         if section.batter:
             notes.append(f"batter {section.batter:.3g}°")
         if seismic := section.seismic:
             notes.append(f"kh = {seismic.kh:g}" if seismic.kh is not None else f"PGA = {seismic.pga:g} g")
-        axes.text(self.front + 8 * step, self.floor + 0.8 * step, "; ".join(notes), va="center", fontsize=7)
-        drafting.scale_bar(axes, (self.front + step / 2, self.floor + 0.8 * step), 4.5 * step, self.wall.project.units)
+        axes.text(self.back, self.floor - 0.7 * step, "; ".join(notes), ha="right", va="center", fontsize=7)
+        drafting.scale_bar(axes, (self.front, self.floor - 0.7 * step), 4.5 * step, self.wall.project.units)
 
 
 @styled

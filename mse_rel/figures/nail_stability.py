@@ -84,12 +84,12 @@ def _free_body(axes: Axes, found: CriticalPlane, origin: tuple[float, float]) ->
         vector = size * np.asarray(direction)
         drafting.arrow(axes, tuple(tail), tuple(tail + vector), width=1.1)
         place = tail + named_at * vector
-        axes.text(*place, text, ha="center", va="center", style="italic")
+        axes.text(place[0], place[1], text, ha="center", va="center", style="italic")
         axes.update_datalim([place])
 
     force("W", centre, (0, -1), -0.2)
     force("N + U" if terms.U else "N", toe + 0.6 * (top - toe) - size * across, across, -0.3)
-    force("S", toe + 0.72 * (top - toe) - 0.15 * size * across, along, 1.2)
+    force("S", toe + 0.72 * (top - toe) - 0.25 * size * across, along, 1.2)
     if terms.Q:
         force("Q", (corners[1] + top) / 2 + np.array([0, size]), (0, -1), -0.2)
     if terms.P:

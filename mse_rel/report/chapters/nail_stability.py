@@ -76,6 +76,7 @@ class Stages(Wedge):
         depth = self._display.measure(at_layer(outcome.sheet["h_cut"], place), "length")
         rows = {0: "no nails", 1: "one row"}.get(place, f"{place} rows")
         sheet = wall.sheet()
+        surface: list[Block | None]
         if lift.governing is lift.plane:
             work_wedge(sheet, wall, lift.plane)
             surface = [self._wedge(lift.plane)]
