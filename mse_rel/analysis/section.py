@@ -51,12 +51,10 @@ class SectionResult:
         found = list(self.wall.warnings())
         for each in self.checked.values():
             found += [text for evaluation in each.evaluations for text in evaluation.factored.warnings]
-        for name, each_reliability in self.reliability.items():
-            if each_reliability.held:
-                found.append(
-                    f"{name}: {each_reliability.held:,} samples left an input's physical range and were held at its "
-                    "bound"
-                )
+        if held := max((each.held for each in self.reliability.values()), default=0):
+            found.append(
+                f"up to {held:,} samples of a limit state left an input's physical range and were held at its bound"
+            )
         found += self.experiment.warnings if self.experiment else []
         return list(dict.fromkeys(found))
 

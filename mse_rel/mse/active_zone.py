@@ -99,6 +99,8 @@ def active_width(at: Sheet, wall: MseWall) -> None:
         if "psi" not in sheet:
             _coulomb_wedge(sheet)
         at.apply(battered_width)
+        if not np.all(wall.batter):  # A sampled batter may fall on either side of 10°.
+            at.only(wall.batter == 0).apply(rankine_width)
     else:
         at.apply(rankine_width)
 
@@ -122,8 +124,8 @@ def _coulomb_wedge(sheet: Sheet) -> None:
     for step in (slope_term, face_term, thrust_term, wedge_angle):
         sheet.apply(step, beta_s=slope)
     sheet.require(
-        (sheet[slope] <= sheet["phi_r"]) & (sheet["phi_r"] + sheet["omega"] < 90),
-        "no active wedge forms: the backslope is steeper, or the face flatter, than the fill's friction angle",
+        (sheet[slope] <= sheet["phi_r"]) | (sheet["omega"] == 0),
+        "no active wedge forms: the backslope is steeper than the fill's friction angle",
     )
 
 

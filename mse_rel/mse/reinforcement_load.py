@@ -96,6 +96,10 @@ def maximum_tension(sheet: Sheet, wall: MseWall, code: Code, factor: LoadFactor 
     if present(wall.batter):
         sheet.apply(face_angle)
         sheet.apply(battered_coefficient)
+        sheet.require(
+            sheet["phi_r"] + sheet["omega"] < 90,
+            "no active wedge forms: the face is flatter than the fill's friction angle",
+        )
     if method == "coherent-gravity":
         sheet.apply(at_rest)
     elif wall.steel:
