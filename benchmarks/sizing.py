@@ -42,7 +42,7 @@ CASES = {
     "Simplified Method": {"sections.Wall.load_method": "simplified"},
     "to the code and the targets": {"sizing.meet": "both"},
     "two changes of product": {"sizing.product_changes": 2},
-    "on weaker ground": {"soils.site.friction_angle": 27},
+    "stability sets the length": {"sections.Wall.minimum_factor_of_safety": 1.6},
 }
 
 

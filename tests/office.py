@@ -46,7 +46,10 @@ def write(folder, text, name="wall.yaml"):
 
 
 def write_notebook(file, *sources):
-    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for source in sources]), file)
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    if sources[0].startswith("project ="):
+        cells[0].metadata["tags"] = ["parameters"]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), file)
 
 
 def pages(pdf):

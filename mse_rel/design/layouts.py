@@ -11,6 +11,7 @@ from mse_rel.design.screen import with_one_change
 MOST_LISTED = 200_000
 """The most layers, counted over all layouts, that are tried one by one."""
 
+_MOST_PAIRED = 200_000
 _CHEAPER = 1 - 1e-9
 _LINEAR_ERROR = 0.03
 _ROUNDS = 8
@@ -132,7 +133,7 @@ def _descended(problem: Problem, layout: np.ndarray) -> np.ndarray:
         extra = problem.rates - problem.rates[np.arange(len(layout)), layout][:, None]
         down, up = np.argwhere(extra < 0), np.argwhere(np.isfinite(extra) & (extra > 0))
         saves = extra[tuple(down.T)][:, None] + extra[tuple(up.T)] < 0
-        first, second = (each[: MOST_LISTED // len(layout)] for each in np.nonzero(saves))
+        first, second = (each[: _MOST_PAIRED // len(layout)] for each in np.nonzero(saves))
         pairs = with_one_change(layout, *down[first].T)
         pairs[np.arange(len(pairs)), up[second, 0]] = up[second, 1]
         moves = np.vstack([with_one_change(layout, *down.T), pairs])

@@ -124,7 +124,7 @@ def _arrangements(wall: Any, notes: list[str]) -> list[Any]:
 
 
 def _obstacles(searches: list[Search], given: Any) -> list[str]:
-    """What still fails in the attempt that comes closest; and if length itself brings that on, what needs the length."""
+    """What still fails in the attempt that comes closest; and if length brings that on, what needs the length."""
     attempts = []
     for search in searches:
         if np.isfinite(search.choices.rates).any(axis=1).all():

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, ParamSpec
+from typing import Any, Literal, ParamSpec
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -114,6 +114,7 @@ def legend_below(figure: Figure) -> None:
     entries = {
         label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
+    place: Literal["lower center", "outside lower center"]
     place = "lower center" if isinstance(figure, PlacedFigure) else "outside lower center"
     figure.legend(entries.values(), entries, loc=place, ncols=4 if len(entries) > 5 else len(entries))
 

@@ -21,7 +21,7 @@ from mse_rel.project.sections import MseSection, NailSection, Section
 from mse_rel.project.settings import Design, Details, Reliability, Sizing
 from mse_rel.project.source import Source
 from mse_rel.project.spelling import match
-from mse_rel.project.words import File, canonical
+from mse_rel.project.words import Notebook, canonical
 
 FORMAT = 1
 
@@ -37,7 +37,7 @@ class Project(Block):
     products: dict[str, Product] = key("The reinforcement products, by name.")
     sections: tuple[Section, ...] = key("The cross-sections.", form=ListOf(ByType((MseSection, NailSection)), 1))
     reliability: Reliability = key("Methods and statistics of reliability.", Reliability.model_construct())
-    notebooks: tuple[Path, ...] = key("Your own notebooks, added to the package.", (), ListOf(File((".ipynb",))))
+    notebooks: tuple[Path, ...] = key("Your own notebooks, added to the package.", (), ListOf(Notebook()))
     reference: Reference | None = key("Values to set beside the computed ones.", None, ReferenceFile())
     sizing: Sizing = key("What sizing may choose.", Sizing.model_construct())
 

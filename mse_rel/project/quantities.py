@@ -47,7 +47,7 @@ _STRESSES = {
     "ksi": 1e3 * PSI,
 }
 _FAMILIES: dict[Dimension, dict[str, float]] = {
-    (0, 1): _LENGTHS,
+    (0, 1): _LENGTHS | {"mm2/m": 1e-6, "in2/ft": INCH**2 / FOOT},
     (0, 2): {"m2": 1.0, "mm2": 1e-6, "ft2": FOOT**2, "in2": INCH**2},
     (1, 0): _FORCES,
     (1, -1): {"kn/m": 1.0, "lb/ft plf": POUND / FOOT, "kip/ft klf": 1e3 * POUND / FOOT},

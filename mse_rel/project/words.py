@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from mse_rel import shipped
 from mse_rel.project import limits
 from mse_rel.project.errors import Unreadable, closest, quote, suggest
 from mse_rel.project.files import as_spelt_on_disk, missing_file_remedy
 from mse_rel.project.reading import Address, Form, Reading, Refused, text_of
 from mse_rel.project.spelling import fold, match
 from mse_rel.project.tree import Keys, Node, Scalar, is_null
+
+_OPTIONAL_NOTEBOOKS = ("calibration",)
 
 
 class Text(Form):
@@ -108,6 +111,24 @@ class File(Text):
 
     def describe(self) -> str:
         return f"file ({', '.join(self.suffixes)})" if self.suffixes else "table's file"
+
+
+@dataclass(frozen=True)
+class Notebook(File):
+    """A file beside the project or, where there is none, an optional stock notebook by its name."""
+
+    suffixes: tuple[str, ...] = (".ipynb",)
+
+    def read(self, node: Node, address: Address, reading: Reading) -> Path:
+        try:
+            return super().read(node, address, reading)
+        except Unreadable:
+            if name := match(Text.read(self, node, address, reading).removesuffix(".ipynb"), _OPTIONAL_NOTEBOOKS):
+                return shipped.notebooks()[name]
+            raise
+
+    def describe(self) -> str:
+        return f"{super().describe()}, or {' or '.join(_OPTIONAL_NOTEBOOKS)}"
 
 
 class UncertainPath(Text):

@@ -48,7 +48,7 @@ def test_by_others_stands_on_the_cover_and_in_the_checklist(good):
 )
 def test_a_bad_cell_is_named(good, tmp_path, cell, cause):
     before = contents(good / "out")
-    write_notebook(tmp_path / "summary.ipynb", "x = 1", cell)
+    write_notebook(tmp_path / "summary.ipynb", "project = None", cell)
     done = run("report", write(tmp_path, BARE), "-o", good / "out", "--timeout", 5)
     assert done.returncode == 3
     last = done.stderr[done.stderr.index("error:") :]
@@ -62,7 +62,9 @@ def test_a_bad_cell_is_named(good, tmp_path, cell, cause):
 @pytest.mark.skipif(sys.platform == "win32", reason="a signal cannot be sent to one process")
 def test_ctrl_c(good, tmp_path):
     before = contents(good / "out")
-    write_notebook(tmp_path / "summary.ipynb", "open('started', 'w').close(); import time; time.sleep(600)")
+    write_notebook(
+        tmp_path / "summary.ipynb", "project = None", "open('started', 'w').close(); import time; time.sleep(600)"
+    )
     report = subprocess.Popen(
         command("report", write(tmp_path, BARE), "-o", good / "out"),
         stderr=subprocess.PIPE,
@@ -75,7 +77,7 @@ def test_ctrl_c(good, tmp_path):
     message = report.communicate(timeout=60)[1]
     assert report.returncode == 3
     assert "summary.ipynb" in message.splitlines()[-1]
-    assert "cell 1" in message
+    assert "cell 2" in message
     assert contents(good / "out") == before
 
 

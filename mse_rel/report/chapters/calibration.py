@@ -60,7 +60,8 @@ class CalibrationChapter(Chapter):
                 [_row(each, level, sampled[level]) for level in levels],
                 f"{each.title}: the resistance factor for the target, and the index that the code's own factors imply.",
                 highlight=[levels.index(own)] if own in levels else [],
-                note=f"Sampling: {SAMPLES:,} samples, seed {self._project.reliability.seed}; the 95% interval is in brackets.",
+                note=f"Sampling: {SAMPLES:,} samples, seed {self._project.reliability.seed}; the 95% interval is in "
+                "brackets.",
             ),
             *map(Paragraph, _limits_of_sampling(sampled)),
             Figure(index_against_factor(each, levels), f"{each.title}: the index of a design that just passes."),
@@ -110,9 +111,9 @@ def _limits_of_sampling(sampled: dict[str, Sampled | None]) -> list[str]:
         f"{each.closed_form:.2f} ({level})" for level, each in sampled.items() if each and not each.as_given
     ]:
         texts.append(
-            "† No four lognormal variables have all the correlations that the closed form takes here, so its index is a "
-            "bound and cannot be sampled. The same design is sampled with independent nominal load and resistance, for "
-            f"which the closed form gives {', '.join(changed)}."
+            "† No four lognormal variables have all the correlations that the closed form takes here, so its index is "
+            "a bound and cannot be sampled. The same design is sampled with independent nominal load and resistance, "
+            f"for which the closed form gives {', '.join(changed)}."
         )
     if None in sampled.values():
         texts.append("Where sampling is not possible, no lognormal variables can have the dependency of the bias.")
