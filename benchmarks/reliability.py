@@ -1,8 +1,10 @@
 """FORM and Monte Carlo for all the layers of a wall, against pystra and OpenTURNS on the same margins."""
 
+import tempfile
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import openturns as ot
@@ -10,6 +12,10 @@ import psutil
 import pystra
 from measure import best_time, report
 
+from mse_rel.analysis.mechanics import wall_of
+from mse_rel.analysis.uncertainty import Margin, nominal_ratio, space_of
+from mse_rel.mse.rupture import RUPTURE
+from mse_rel.project import load
 from mse_rel.reliability.first_order import form_batch
 from mse_rel.reliability.marginals import Lognormal, Marginal, Normal
 from mse_rel.reliability.sampling import CHUNK, monte_carlo_batch
@@ -25,6 +31,41 @@ VARIABLES = {
     "yield_strength": Lognormal(450e3, 31.5e3),
     "area": Normal(120e-6, 9e-6),
 }
+WALL = """
+format: 1
+units: SI
+design: {code: aashto-2014}
+soils:
+  fill: {unit_weight: {mean: 19, sd: 1.5}, friction_angle: {mean: 34, sd: 2.5}}
+products:
+  strip:
+    type: steel-strip
+    width: 50 mm
+    corroded_area: {mean: 120 mm^2, sd: 9 mm^2}
+    yield_strength: {mean: 450 MPa, cov: 0.07, distribution: lognormal}
+sections:
+  - name: A
+    type: mse
+    height: 15
+    length: 10.5
+    reinforced_soil: fill
+    surcharge: {live: {mean: 12, cov: 0.3, distribution: lognormal}}
+    facing: {type: panel, panel_width: 1.5}
+    layers:
+"""
+
+
+def whole_wall() -> tuple[Margins, dict[str, Marginal]]:
+    """The same wall as a project, through the limit state that a package uses."""
+    layers = "".join(
+        f"      - {{depth: {z}, strips: {n:.0f}, product: strip}}\n" for z, n in zip(DEPTHS, STRIPS, strict=True)
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "wall.yaml")
+        file.write_text(WALL + layers, encoding="utf-8")
+        project = load(file)
+    margin = Margin(wall_of(project, "A"), nominal_ratio(RUPTURE), len(DEPTHS))
+    return margin, dict(space_of(project, project.uncertain).marginals)
 
 
 def steel_rupture(x: Values) -> np.ndarray:
@@ -119,4 +160,7 @@ def compare(g: Margins, variables: dict[str, Marginal]) -> None:
 
 
 if __name__ == "__main__":
+    print("A margin in three lines of NumPy, where the methods' own cost shows")
     compare(steel_rupture, VARIABLES)
+    print("The rupture limit state of a project")
+    compare(*whole_wall())

@@ -19,14 +19,18 @@ from mse_rel.walls.slip_circle import per_sample
 from mse_rel.walls.wall import present
 
 _NAMES = {"theta": "theta_p", "beta": "beta_T", "L_s": "L_wg"} | {
-    name: f"{name}_wg" for name in ("W", "Q", "P", "U", "T", "c", "phi", "N", "D")
+    name: f"{name}_wg" for name in ("W", "Q", "P", "U", "T", "c", "phi", "N", "D", "R_1", "R_2")
 }
 _NORMAL = Formula("N_wg", "equilibrium across the plane", formulas.wedge_normal_force)
 _DRIVING = Formula("D_wg", "equilibrium along the plane", formulas.wedge_driving_force)
 _FACTORS = {
-    "active": Formula("FS", "GEC-7, Eq. 5.9, with cohesion", formulas.wedge_active),
-    "passive": Formula("FS", "GEC-7, Eq. 5.9, with cohesion and T/FS for T, solved for FS", formulas.wedge_passive),
-    "resisting": Formula("FS", "Sivakumar Babu and Singh (2010), Eq. 11, with θ + i", formulas.wedge_resisting),
+    "active": [Formula("FS", "GEC-7, Eq. 5.9, with cohesion", formulas.wedge_active)],
+    "passive": [
+        Formula("R_1_wg", "along the plane", formulas.wedge_frictionless),
+        Formula("R_2_wg", "along the plane", formulas.wedge_with_friction),
+        Formula("FS", "GEC-7, Eq. 5.9, with cohesion and T/FS for T, solved for FS", formulas.wedge_root),
+    ],
+    "resisting": [Formula("FS", "Sivakumar Babu and Singh (2010), Eq. 11, with θ + i", formulas.wedge_resisting)],
 }
 
 
@@ -87,7 +91,8 @@ def work_wedge(sheet: Sheet, wall: NailWall, found: CriticalPlane) -> None:
     for step in (nail_resultant, nail_angle, _NORMAL, _DRIVING):
         sheet.apply(step, None, **_NAMES)
     if 0 < working.factor < np.inf:
-        sheet.apply(_FACTORS[wall.section.nail_force], None, **_NAMES)
+        for step in _FACTORS[wall.section.nail_force]:
+            sheet.apply(step, None, **_NAMES)
     else:
         sheet.give(FS=working.factor)
 

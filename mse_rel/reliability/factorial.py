@@ -13,6 +13,8 @@ from scipy.special import fdtrc, stdtrit
 from .probability_plot import normal_scores
 from .runs import LETTERS, RunsError, read_column, recognise, run_label, term_name
 
+_AS_GIVEN = "The terms of the model were given, not chosen from the effects."
+
 
 @dataclass(frozen=True)
 class Effect:
@@ -106,7 +108,7 @@ def fit_factorial(
     pure_error = _sum_of_squares(observed[corner] - means[cells[corner]])
 
     names = [term_name(cell) for cell in range(1, len(means))]
-    chosen, rule = _lenth(names, effects) if terms is None else (_named(names, terms), "The terms are those named.")
+    chosen, rule = _lenth(names, effects) if terms is None else (_named(names, terms), _AS_GIVEN)
     kept = np.array([name in chosen for name in names])
     fitted = np.where(corner, intercept + signs[cells] @ (effects * kept) / 2, intercept)
     residuals = observed - fitted

@@ -25,18 +25,22 @@ def wedge_resisting(c: Any, L_s: Any, N: Any, D: Any, T: Any, beta: Any, phi: An
     return (c * L_s + maximum(N + T * sin(beta), 0) * tan(phi) + T * cos(beta)) / D
 
 
+def wedge_frictionless(c: Any, L_s: Any, T: Any, beta: Any) -> Any:
+    return c * L_s + T * cos(beta)
+
+
+def wedge_with_friction(R_1: Any, N: Any, phi: Any) -> Any:
+    return R_1 + N * tan(phi)
+
+
+def wedge_root(R_1: Any, R_2: Any, D: Any, T: Any, beta: Any, phi: Any) -> Any:
+    """The root of D·F² - R_2·F - T·sin beta·tan phi, or F with no friction if more."""
+    return maximum((R_2 + sqrt(R_2**2 + 4 * D * T * sin(beta) * tan(phi))) / (2 * D), R_1 / D)
+
+
 def wedge_passive(c: Any, L_s: Any, N: Any, D: Any, T: Any, beta: Any, phi: Any) -> Any:
-    """The root of D·F² - (c·L_s + N·tan phi + T·cos beta)·F - T·sin beta·tan phi, or F with no friction if more."""
-    return maximum(
-        (
-            c * L_s
-            + N * tan(phi)
-            + T * cos(beta)
-            + sqrt((c * L_s + N * tan(phi) + T * cos(beta)) ** 2 + 4 * D * T * sin(beta) * tan(phi))
-        )
-        / (2 * D),
-        (c * L_s + T * cos(beta)) / D,
-    )
+    frictionless = wedge_frictionless(c, L_s, T, beta)
+    return wedge_root(frictionless, wedge_with_friction(frictionless, N, phi), D, T, beta, phi)
 
 
 def bishop_active(M_R: Any, M_T: Any, M_D: Any, M_E: Any, M_W: Any) -> Any:

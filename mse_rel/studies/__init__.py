@@ -37,8 +37,10 @@ def study_of(project: Project) -> Study | None:
     for example, (_, sections) in STUDIES.items():
         if names.issuperset(sections):
             original = example_project(example)
-            same_methods = set(project.reliability.methods) >= set(original.reliability.methods)
-            if same_methods and _decisive(project, sections) == _decisive(original, sections):
+            published_method = original.reliability.methods[0]
+            if published_method in project.reliability.methods and _decisive(project, sections) == _decisive(
+                original, sections
+            ):
                 return study(example)
     return None
 
