@@ -141,7 +141,7 @@ def _row(
         factored_resistance=forces[3],
         cdr=0.0 if out_of_range else finite(ratio),
         passed=not out_of_range and not broken_rules and bool(unloaded or ratio >= 1 - ROUNDING),
-        note="; ".join(notes) or None,
+        note="; ".join(notes) or factored.caveat,
         kind=kind,
         **{name: value(factored, need) for name, need in factored.needs.items()},
     )

@@ -159,18 +159,23 @@ def _warnings(wall: Wall, found: Experiment) -> Iterator[str]:
             yield f"the {words} is curved: the regression gives {fitted} at the centre, and the centre run {observed}"
     if found.regressions and (fixed := [path for path in uncertain_paths(wall) if path not in settings.factors]):
         yield f"the regression's indices leave out the scatter of inputs that are not factors: {'; '.join(fixed)}"
-    if not is_modelled(wall.section):
-        return
-    if settings.bond == "full":
+    if is_modelled(wall.section) and settings.bond == "full":
         yield "the finite-element runs have nails that can neither slip nor yield, so they overstate the wall's safety"
-        return
-    centre = next(run for run in found.runs if run.label == CENTRE)
+    source = "finite elements" if is_modelled(wall.section) else "the runs"
     (least,), allowed = limits_of(wall, "factor_of_safety"), limits_of(wall, "displacement")
-    if centre.factor_of_safety is not None and centre.factor_of_safety < least:
-        yield f"finite elements give a factor of safety of {centre.factor_of_safety:.2f} at the means, under {least:g}"
-    if centre.displacement is not None and allowed and centre.displacement > allowed[0]:
-        moved, limit = (show(x, "size", units) for x in (centre.displacement, allowed[0]))
-        yield f"finite elements give a displacement of {moved} at the means, over the allowable {limit}"
+    if (safety := _at_centre(found, "factor_of_safety")) is not None and safety < least:
+        yield f"{source} give a factor of safety of {safety:.2f} at the means, under {least:g}"
+    if (movement := _at_centre(found, "displacement")) is not None and allowed and movement > allowed[0]:
+        moved, limit = (show(x, "size", units) for x in (movement, allowed[0]))
+        yield f"{source} give a displacement of {moved} at the means, over the allowable {limit}"
+
+
+def _at_centre(found: Experiment, response: str) -> float | None:
+    """From the centre runs or, where there are none, from the regression."""
+    observed = [value for run in found.runs if run.label == CENTRE and (value := getattr(run, response)) is not None]
+    if observed:
+        return sum(observed) / len(observed)
+    return found.regressions[response].model.intercept if response in found.regressions else None
 
 
 def inputs_used(wall: Wall) -> set[str]:

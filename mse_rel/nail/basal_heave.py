@@ -7,6 +7,7 @@ import numpy as np
 from mse_rel.codes.factors import Code
 from mse_rel.formula import Sheet, Sourced, formula
 from mse_rel.formula.functions import Value, maximum, minimum, tan
+from mse_rel.nail.displacement import ground_class
 from mse_rel.nail.earth_pressure import retained_soil
 from mse_rel.nail.ground import has_live_load
 from mse_rel.nail.wall import NailWall, least, plain
@@ -77,8 +78,14 @@ def _undrained_soils(wall: NailWall, reach: float) -> list[Any]:
     places = wall.strata_between(height, height + reach)
     if undrained := [place for place in places if nominal[place].soil.friction_angle == 0]:
         return [wall.strata[place].soil for place in undrained]
-    if fine := [nominal[place].name for place in places if nominal[place].soil.ground == "fine-grained"]:
-        raise NotChecked(f"{fine[0]} is fine-grained, but only its drained strength is given")
+    for stratum in (nominal[place] for place in places):
+        if stratum.soil.ground == "fine-grained":
+            raise NotChecked(f"{stratum.name} is fine-grained, but only its drained strength is given")
+        if ground_class(stratum.soil) == "fine-grained":
+            raise NotChecked(
+                f"{stratum.name} has the friction of a fine-grained soil; give its undrained strength with a "
+                "friction_angle of 0, or its class of ground"
+            )
     raise NotApplicable("the ground just below the base is neither fine-grained nor undrained")
 
 

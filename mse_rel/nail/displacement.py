@@ -32,8 +32,8 @@ def reach_of_movement(C_DEF: Value, omega: Value, H: Value) -> Value:
 def estimate(wall: NailWall) -> Sheet:
     """A sheet with delta_h and D_DEF, for the softest ground that the face cuts."""
     soils = [each.soil for each in wall.nominal.retained]
-    softest = max(soils, key=lambda soil: (list(_GROUND).index(_ground(soil)), soil.ground is not None))
-    ground, sheet = _ground(softest), wall.sheet()
+    softest = max(soils, key=lambda soil: (list(_GROUND).index(ground_class(soil)), soil.ground is not None))
+    ground, sheet = ground_class(softest), wall.sheet()
     status: Status = "on file" if softest.ground else "default"
     ratio, reach = (Sourced(value, f"GEC-7, Table 5.12, {ground} ground", status) for value in _GROUND[ground])
     sheet.give(n_delta=ratio, C_DEF=reach)
@@ -62,10 +62,10 @@ def evaluate(wall: NailWall, code: Code, case: Case) -> Outcome:
     sheet.give(delta_all=allowed[0])
     breach = outside_range(wall.nominal)
     warnings = (f"displacement: {breach}",) if breach else ()
-    return Outcome(sheet, "delta_h", "delta_all", columns=("D_DEF",), warnings=warnings)
+    return Outcome(sheet, "delta_h", "delta_all", columns=("D_DEF",), warnings=warnings, caveat=breach)
 
 
-def _ground(soil: Any) -> str:
+def ground_class(soil: Any) -> str:
     return soil.ground or ("sandy" if soil.friction_angle >= _LEAST_SANDY_FRICTION else "fine-grained")
 
 

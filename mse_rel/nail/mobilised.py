@@ -86,15 +86,17 @@ def scale(balance: Balance) -> Value:
 def loading(wall: NailWall, case: Case) -> Loading:
     """Of the critical surfaces, the one that loads a nail most: a circle behind the nails loads none."""
     target, plane = plain(wall.target(wall.code, case)), critical_plane(wall, Situation(case))
-    surfaces: list[Critical] = [plane, critical_circle(wall, Situation(case))]
-    if factor(plane) > target:
-        surfaces.append(_neediest(plane, target))
+    circle = critical_circle(wall, Situation(case))
+    on_plane, on_circle = (min(max(factor(found), _LEAST_FACTOR), target) for found in (plane, circle))
+    surfaces: list[tuple[Critical, float]] = [(plane, on_plane), (circle, on_circle)]
+    if on_plane == target or plane.is_steep:
+        surfaces.append((_neediest(plane, on_plane), on_plane))
     candidates = []
-    for found in surfaces:
+    for found, soil_factor in surfaces:
         forces = np.zeros(len(wall.layers))
         for crossing in found.search.critical.crossings:
             forces[crossing.element] = crossing.force * wall.section.horizontal_spacing
-        candidates.append(Loading(found, min(max(factor(found), _LEAST_FACTOR), target), forces))
+        candidates.append(Loading(found, soil_factor, forces))
     return max(candidates, key=lambda each: scale(each.balance(wall))[0] * each.forces.max())
 
 

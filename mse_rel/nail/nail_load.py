@@ -5,11 +5,11 @@ import numpy as np
 from mse_rel.codes.factors import Code
 from mse_rel.formula import Sheet, Sourced, formula
 from mse_rel.formula.functions import Value, maximum, minimum
-from mse_rel.formula.units import FOOT
+from mse_rel.formula.units import FOOT, show
 from mse_rel.nail.earth_pressure import active_coefficient
 from mse_rel.nail.envelope import least_of
 from mse_rel.nail.facing import facing_tags
-from mse_rel.nail.mobilised import balance_of, loading
+from mse_rel.nail.mobilised import balance_of, loading, scale
 from mse_rel.nail.wall import NailWall
 from mse_rel.walls.limit_state import Case, Outcome
 
@@ -83,6 +83,16 @@ def maximum_force(sheet: Sheet, wall: NailWall, case: Case) -> None:
     else:
         sheet.give(T_given=Sourced(given, _GIVEN))
         sheet.apply(largest_seismic_force)
+
+
+def given_force_warnings(wall: NailWall) -> tuple[str, ...]:
+    given = wall.section.maximum_nail_force
+    if given is None or wall.nominal is not wall:
+        return ()
+    computed = scale(balance_of(wall, "static")).item() * loading(wall, "static").forces.max()
+    if given >= computed:
+        return ()
+    return (f"maximum_nail_force is under the {show(computed, 'force', wall.project.units)} that is computed",)
 
 
 def structural_force(sheet: Sheet, wall: NailWall, case: Case) -> str:

@@ -1,5 +1,7 @@
 """Sliding of the nailed block on its base (GEC-7, §5.7.3)."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from mse_rel.codes.factors import Code
@@ -15,6 +17,7 @@ from mse_rel.walls.limit_state import ROUNDING, Case, LimitState, NotChecked, Ou
 from mse_rel.walls.wall import present
 
 _CONTACT = 1e-3
+_SHALLOW = 0.1
 _INERTIA_ANGLE = Formula("xi", "with no vertical acceleration", earth_pressure.inertia_angle.function)
 
 
@@ -75,7 +78,7 @@ def base_resistance(
     return c_base * B_L + maximum(0, W_L + P_a * sin(delta) - U) * tan(phi_base)
 
 
-@formula("R_LS", "the weaker of the soils that meet at the base")
+@formula("R_LS", "the weaker stratum")
 def weaker_side(one: Value, other: Value) -> Value:
     return minimum(one, other)
 
@@ -113,7 +116,7 @@ def evaluate(wall: NailWall, code: Code, case: Case) -> Outcome:
     _resistance(sheet, wall)
     sheet.give(phi_s=code.resistance_factor("sliding", case, "nail"))
     sheet.add("R_s", ["phi_s R_LS"], "GEC-7, Eq. 5.17")
-    return Outcome(sheet, "F_u", "R_s", columns=("B_L", "W_L", "P_a"))
+    return Outcome(sheet, "F_u", "R_s", columns=("B_L", "W_L", "P_a"), warnings=tuple(_deeper_seams(wall.nominal)))
 
 
 def _coefficient(sheet: Sheet, wall: NailWall, case: Case) -> str:
@@ -153,14 +156,34 @@ def _load_thrusts(sheet: Sheet, wall: NailWall, coefficient: str) -> None:
 
 def _resistance(sheet: Sheet, wall: NailWall) -> None:
     height = wall.nominal.section.height
-    places = wall.strata_between(height - _CONTACT, height + _CONTACT)
-    sides = {"": places[0]} if len(places) == 1 else {".above": places[0], ".below": places[-1]}
+    places = wall.strata_between(height - _CONTACT, height * (1 + _SHALLOW))
+    sides = {"": places[0]} if len(places) == 1 else {f".s{place + 1}": place for place in places}
     for suffix, place in sides.items():
         part, soil = part_of(sheet, suffix), wall.strata[place].soil
         part.give(c_base=soil.cohesion, phi_base=soil.friction_angle)
         part.apply(base_resistance)
     if len(sides) > 1:
-        sheet.apply(weaker_side, one="R_LS.above", other="R_LS.below")
+        sheet.remark(
+            f"The block may slide in any stratum at its base or within {_SHALLOW:g}H under it, and the soil over that "
+            "stratum is not counted. The subscripts number the strata from the top."
+        )
+        least, *others = (f"R_LS{suffix}" for suffix in sides)
+        for other in others:
+            name = "R_LS" if other == others[-1] else f"{other}.least"
+            sheet.apply(weaker_side, name, one=least, other=other)
+            least = name
+
+
+def _deeper_seams(wall: NailWall) -> Iterator[str]:
+    """A weak stratum too deep for this check and too thin for a circle to follow."""
+    height = wall.section.height
+    stress = wall.mean(lambda soil: soil.unit_weight) * height
+    strengths = [each.soil.cohesion + stress * tan(each.soil.friction_angle) for each in wall.strata]
+    checked = wall.strata_between(height - _CONTACT, height * (1 + _SHALLOW))
+    for place in wall.strata_between(height, 2 * height):
+        stratum = wall.strata[place]
+        if strengths[place] < min(strengths[each] for each in checked) and stratum.bottom - stratum.top < height / 2:
+            yield f"sliding: {stratum.name} is a weak seam under the base, and sliding along it is not checked"
 
 
 SLIDING = LimitState("sliding", "Sliding", evaluate)

@@ -18,6 +18,8 @@ from mse_rel.stability import (
     search_planes,
     wedge,
 )
+from mse_rel.stability.section import Section
+from mse_rel.stability.wedge import Wedges
 from mse_rel.walls.limit_state import NotChecked
 from mse_rel.walls.slip_circle import Circles, find_circle
 
@@ -29,6 +31,12 @@ class CriticalPlane:
     situation: Situation
     slope: Slope
     search: PlaneSearch
+
+    @property
+    def is_steep(self) -> bool:
+        """Whether the nails pull the wedge down its plane."""
+        terms = self.search.critical.terms
+        return terms.T > 0 and terms.beta > 90
 
     def factor_of(self, wall: NailWall) -> Value:
         """The factor of safety of any sampled wall on this plane, shaped (samples,)."""
@@ -104,5 +112,5 @@ def _weakest_exit(wall: NailWall, situation: Situation) -> float | None:
     if not depths:
         return None
     stations, angles = (grid.ravel() for grid in np.meshgrid(CREST - np.array(depths) / height, _SCREENING_ANGLES))
-    factors = np.nan_to_num(wedge(slope_of(wall, situation), Plane(stations, angles)).factor, nan=np.inf)
+    factors = np.nan_to_num(Wedges(Section(slope_of(wall, situation)), Plane(stations, angles)).score(), nan=np.inf)
     return float(stations[factors.argmin()])

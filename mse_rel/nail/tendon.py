@@ -3,7 +3,7 @@
 from mse_rel.codes.factors import Code
 from mse_rel.formula import formula
 from mse_rel.formula.functions import Value
-from mse_rel.nail.nail_load import apply_factors, structural_force
+from mse_rel.nail.nail_load import apply_factors, given_force_warnings, structural_force
 from mse_rel.nail.resistances import tendon, tendon_grades
 from mse_rel.nail.wall import NailWall
 from mse_rel.walls.limit_state import Case, LimitState, Outcome
@@ -23,7 +23,8 @@ def evaluate(wall: NailWall, code: Code, case: Case) -> Outcome:
     apply_factors(sheet, code, case, force, "phi_T", "R_T")
     sheet.apply(area_needed)
     columns = (force, "A_t", "R_T")
-    return Outcome(sheet, "Q_nail", "R_nail", wall.every_layer, columns, needs={"required_area": "A_treq"})
+    needs, warnings = {"required_area": "A_treq"}, given_force_warnings(wall)
+    return Outcome(sheet, "Q_nail", "R_nail", wall.every_layer, columns, needs=needs, warnings=warnings)
 
 
 TENDON = LimitState("tendon", "Tendon", evaluate, reinforcement_load=True)

@@ -10,7 +10,7 @@ from mse_rel.formula.functions import Value, cot, maximum, sin, tan
 from mse_rel.nail.ground import TOE, Situation, cut_depth, slope_of
 from mse_rel.nail.overall import overall_sheet, static_target
 from mse_rel.nail.surfaces import CriticalPlane, critical_plane
-from mse_rel.nail.wall import NailWall
+from mse_rel.nail.wall import NailWall, plain
 from mse_rel.stability import Plane, formulas
 from mse_rel.stability.section import Section
 from mse_rel.stability.wedge import Wedges
@@ -72,6 +72,8 @@ def evaluate(wall: NailWall, code: Code, case: Case) -> Outcome:
         f"wedge: the critical plane lies on {edge}, so a lower factor may lie beyond it"
         for edge in found.search.on_edge
     ]
+    if found.is_steep and found.search.critical.factor < plain(sheet["FS_min"]):
+        warnings.append("wedge: the nails pull the critical wedge down its steep plane; flatter nails would hold it")
     return Outcome(
         sheet,
         "FS_min",

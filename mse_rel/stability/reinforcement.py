@@ -72,6 +72,14 @@ def is_stretched(sin_beta: Array, cos_beta: Array, tan_phi: Array) -> Array:
     return cos_beta + sin_beta * tan_phi > 0
 
 
+def is_dragged(driving: Array, holding: Array) -> Array:
+    """Whether dipping elements, at their full force, drive a mass more than its weight and loads do.
+
+    Only slip gives an element its force, so such a sliver behind the face is no failure, however low its factor.
+    """
+    return -holding > np.maximum(driving, 0.0)
+
+
 def envelope(element: Element, distances: Array) -> Array:
     """The force that one unsampled element can carry at each distance from its head."""
     return Reinforcement([element]).force(np.asarray(distances, dtype=float)[:, None])[:, 0]

@@ -9,6 +9,7 @@ from mse_rel.stability.batch import join
 from mse_rel.stability.bishop import solve_bishop
 from mse_rel.stability.mass import Mass
 from mse_rel.stability.model import Array
+from mse_rel.stability.reinforcement import is_dragged
 from mse_rel.stability.results import NoSurfaceError
 from mse_rel.stability.section import Section
 
@@ -112,8 +113,10 @@ class Fan:
         scores = np.full(half_angle.size, np.inf)
         for start in range(0, len(rows), _CHUNK):
             chunk = rows[start : start + _CHUNK]
-            factor = solve_bishop(Mass(section, arcs.rows(chunk), slices), 3e-3).factor
-            scores[chunk] = np.where(np.isnan(factor), np.inf, np.minimum(factor, UNDRIVEN))
+            mass = Mass(section, arcs.rows(chunk), slices)
+            factor = solve_bishop(mass, 3e-3).factor
+            is_out = np.isnan(factor) | is_dragged(mass.driving, mass.tie_moment)[:, 0]
+            scores[chunk] = np.where(is_out, np.inf, np.minimum(factor, UNDRIVEN))
         chord = rows // half_angle.shape[1]
         flattest, high = self.flattest[chord, 0], self.high[chord, 0]
         bulge = (half_angle.ravel()[rows] - flattest) / np.maximum(high - flattest, 1e-300)

@@ -7,7 +7,7 @@ import numpy as np
 from mse_rel.stability import formulas
 from mse_rel.stability.batch import between, join, pick, table, total
 from mse_rel.stability.model import Array, Plane, Slope
-from mse_rel.stability.reinforcement import Cuts, is_stretched
+from mse_rel.stability.reinforcement import Cuts, is_dragged, is_stretched
 from mse_rel.stability.results import Crossing, NoSurfaceError, Outcome, Safety, crossings, require_one_surface
 from mse_rel.stability.section import Section
 from mse_rel.stability.slices import line_load_slices, soil_slices
@@ -82,6 +82,11 @@ class Wedges:
             factor = _FORMULAS[convention](*(terms[name] for name in ("c", "L_s", "N", "D", "T", "beta", "phi")))
         driving = terms["D"] - (terms["T"] * np.cos(np.radians(terms["beta"])) if convention == "active" else 0.0)
         return Safety.of(np.maximum(factor, 0.0), driving, self.exists, ~np.isnan(factor))
+
+    def score(self) -> Array:
+        """The factor for a search: NaN where the elements would drive the wedge more than its own loads do."""
+        pull = self.terms["T"] * np.cos(np.radians(self.terms["beta"]))
+        return np.where(is_dragged(self.terms["D"], pull)[:, 0], np.nan, self.safety().factor)
 
     def _entry(self, exit: Array) -> tuple[Array, Array]:
         """The x at which the plane first rises to the ground, or to the foot of the crack, and whether it does."""
@@ -169,7 +174,7 @@ def search_planes(slope: Slope, exit: float) -> PlaneSearch:
     if section.is_sampled:
         raise ValueError("a search takes one slope, not a batch")
     angles = np.arange(_GRID_STEP, 90, _GRID_STEP)
-    grid = Wedges(section, Plane(exit, angles)).safety().factor
+    grid = Wedges(section, Plane(exit, angles)).score()
     has_factor = ~np.isnan(grid)
     if not has_factor.any():
         raise NoSurfaceError("no plane from this exit cuts a wedge from the ground")
@@ -178,7 +183,7 @@ def search_planes(slope: Slope, exit: float) -> PlaneSearch:
     best = angles[dips[np.argsort(grid[dips], kind="stable")[:_STARTS]]]
     for zoom in range(_ZOOMS):
         trial = np.clip(best[:, None] + np.linspace(-1, 1, 21) * _GRID_STEP / 10**zoom, 0.01, 89.99)
-        factors = Wedges(section, Plane(exit, trial.ravel())).safety().factor.reshape(trial.shape)
+        factors = Wedges(section, Plane(exit, trial.ravel())).score().reshape(trial.shape)
         factors = np.nan_to_num(factors, nan=np.inf, posinf=1e300)
         best = trial[np.arange(len(best)), factors.argmin(axis=1)]
     plane = Plane(exit, float(best[factors.min(axis=1).argmin()]))

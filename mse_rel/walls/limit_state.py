@@ -36,7 +36,8 @@ class Outcome:
     `layers` holds the place in the schedule, counted from the top, of each entry on the last axis; it is None for a
     check of the whole section. `rules` fail the check but are no physical failure, so reliability ignores them.
     `columns` are tabulated, and `needs` become fields of the result rows. After a search, `on_surfaces` gives the
-    factors of safety of any sampled wall on the surfaces found, shaped (samples, rows).
+    factors of safety of any sampled wall on the surfaces found, shaped (samples, rows). A `caveat` stands beside the
+    verdict wherever that is shown.
     """
 
     sheet: Sheet
@@ -49,6 +50,7 @@ class Outcome:
     detail: Any = None
     warnings: tuple[str, ...] = ()
     on_surfaces: Callable[[Any], Value] | None = None
+    caveat: str | None = None
 
     def __post_init__(self) -> None:
         self.sheet.apply(capacity_demand_ratio, R=self.resistance, Q=self.load)

@@ -27,6 +27,10 @@ def analysis():
     return Analysis(mse_rel.load("soil-nail").replace({f"sections.{TWIN}": None}))
 
 
+def by_form(analysis, response):
+    return [row for row in regression_of(analysis, response).rows if row.method == "form"]
+
+
 def lognormal_index(margin, means=MEANS):
     """The signed distance to the limit state, by a general optimiser and the exact correlation of the logarithms."""
     covariance = np.log1p(CORRELATION * np.outer(COVS, COVS))
@@ -70,14 +74,14 @@ def test_the_printed_values_are_reproduced_but_for_the_two_wrong_signs(analysis)
 
 def test_the_index_for_stability(analysis):
     assert Sweeps(analysis).normal_index() == pytest.approx(3.36, abs=0.02)
-    (row,) = regression_of(analysis, "factor_of_safety").rows
+    (row,) = by_form(analysis, "factor_of_safety")
     assert row.beta == pytest.approx(lognormal_index(lambda *soil: corrected_7b(*soil) - 1.35), abs=0.005)
     assert (row.limit_state, row.model, row.limit, row.met) == ("global", "regression", 1.35, True)
     assert "extrapolated" in row.note
 
 
 def test_the_indices_for_displacement_keep_their_signs(analysis):
-    rows = sorted(regression_of(analysis, "displacement").rows, key=lambda row: row.limit)
+    rows = sorted(by_form(analysis, "displacement"), key=lambda row: row.limit)
     expected = [lognormal_index(lambda *soil, y=y: y - corrected_6b(*soil)) for y in (10, 15, 20, 25, 30, 40, 50)]
     assert [row.beta for row in rows] == pytest.approx(expected, abs=0.01)
     assert [row.beta < 0 for row in rows] == [True] * 4 + [False] * 3
