@@ -46,7 +46,7 @@ def size(
     sized = sizing.size(project)
     for section in sized.sections:
         print(*_lines(section, project.units), "", sep="\n")
-        for note in section.notes:
+        for note in (*section.notes, *section.cautions):
             print(f"warning: {section.name}: {note}", file=sys.stderr)
     if sized.project is None:
         print("FAIL. No layout passes, so nothing was written.")
@@ -79,7 +79,11 @@ def _lines(section: SizedSection, system: System) -> Iterator[str]:
         return
     before, after = (amount_text(each, section.by_cost, system) for each in (section.before, section.after))
     measure = "cost" if section.by_cost else "strength × length × coverage"
-    proof = "no layout is lighter" if section.is_least else "the least found; there were too many layouts to try all"
+    proof = (
+        "none is lighter on these steps of length"
+        if section.is_least
+        else "the least found; there were too many layouts to try all"
+    )
     yield f"{section.name}: length {show(section.wall.section.length, 'length', system)}"
     yield f"  layers, from the top: {layers_text(section.wall)}"
     yield f"  {measure}: {before} before, {after} after ({proof})"
@@ -87,6 +91,8 @@ def _lines(section: SizedSection, system: System) -> Iterator[str]:
     yield from (f"  governs the layers: {text}" for text in section.governs_layers)
     if section.not_checked:
         yield f"  incomplete, since these were not checked: {', '.join(section.not_checked)}"
+    if section.by_others:
+        yield f"  not sized for these, which others must check on the new layout: {', '.join(section.by_others)}"
 
 
 def _verdict(project: Project, incomplete: bool) -> Iterator[str]:

@@ -53,6 +53,7 @@ class Screen:
         self._walls: dict[tuple[int, Layout], Any] = {}
         self._gains: dict[tuple[int, Surface], tuple[float, np.ndarray]] = {}
         self._possible: dict[int, np.ndarray] = {}
+        self._keep_connections()
         uniform = {name: choices.strongest(name) for name in choices.products}
         walls = {name: choices.walls(choices.base.length.max(), layout) for name, layout in uniform.items()}
         for state in criteria.states:
@@ -61,6 +62,16 @@ class Screen:
                 self._add_tests(state, uniform, walls)
         for test in self._tests:
             self._close(test)
+
+    def _keep_connections(self) -> None:
+        """A layer's own connection strength was found for its product, and must not mask another product's."""
+        base = self.choices.base
+        for name in self.choices.products:
+            product = base.project.products[name]
+            if getattr(product, "connection", None) or getattr(product, "connection_strength", None):
+                masked = [layer.connection_strength is not None and layer.product != name for layer in base.layers]
+                reason = "it has connection data, so it cannot replace a layer that has its own connection_strength"
+                self._strike(name, reason, np.array(masked))
 
     def _add_tests(self, state: LimitState, uniform: dict[str, Layout], walls: dict[str, Any]) -> None:
         choices = self.choices

@@ -31,7 +31,10 @@ class SizingFault(RuntimeError):
 
 @dataclass
 class SizedSection:
-    """`wall` is None if nothing passes, and `obstacles` then says why. Amounts are costs if `by_cost`."""
+    """`wall` is None if nothing passes, and `obstacles` then says why. Amounts are costs if `by_cost`.
+
+    `notes` concern the search, and `cautions` the file that is written.
+    """
 
     name: str
     by_cost: bool
@@ -44,7 +47,9 @@ class SizedSection:
     governs_layers: list[str] = field(default_factory=list)
     obstacles: list[str] = field(default_factory=list)
     not_checked: list[str] = field(default_factory=list)
+    by_others: tuple[str, ...] = ()
     notes: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -100,7 +105,7 @@ def size_section(schedules: writing.Schedules, separated: Project, name: str) ->
     layers = schedules.layers[name]
     layers = layers if search.choices.base is base else writing.moved(found.wall, layers[0])
     found.layers = writing.chosen(layers, [search.choices.options[position] for position in design.layout])
-    found.notes += _cautions(given, found.wall, schedules)
+    found.cautions += _cautions(given, found.wall, schedules)
     return found
 
 
@@ -182,6 +187,8 @@ def _cautions(given: Any, wall: Any, schedules: writing.Schedules) -> Iterator[s
         yield f"the connection_strength of {_numbers(changed)} was given for another product and is kept: confirm it"
     if schedules.is_from_table(wall.section.name):
         yield "the layers are written into the project file; their table is left as it was, and no longer read"
+    if getattr(wall.section, "maximum_nail_force", None) is not None:
+        yield "maximum_nail_force was given for the old layout and is kept: remove it to have the force computed"
     experiments = wall.section.experiments
     if experiments and isinstance(experiments.runs, RunsTable):
         yield "the table of runs under `experiments` was made for the old layout: run it again"
@@ -192,5 +199,8 @@ def _confirm(wall: Any, section: SizedSection) -> None:
     criteria = Criteria(wall)
     if failure := next(criteria.failures(wall), None):
         raise SizingFault(f"{section.name}, as it would be written, fails {failure}; nothing was written")
-    gaps = chain.from_iterable(check(wall, state).gaps for state in criteria.states)
-    section.not_checked = list(dict.fromkeys(gap.limit_state for gap in gaps if gap.status == "not checked"))
+    checked = [check(wall, state) for state in criteria.states]
+    section.not_checked = [each.state.name for each in checked if not each.complete]
+    section.by_others = wall.section.by_others
+    warnings = (evaluation.factored.warnings for each in checked for evaluation in each.evaluations)
+    section.cautions += dict.fromkeys(chain(wall.warnings(), *warnings))

@@ -1,13 +1,14 @@
 """The value of one input at which a limit state just meets a target."""
 
 import math
+import warnings
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import zip_longest
 
 import numpy as np
 
-from mse_rel.analysis.checks import check
+from mse_rel.analysis.checks import Checked, check
 from mse_rel.analysis.mechanics import limit_states, wall_of
 from mse_rel.codes.statistics import UNDERSTANDING
 from mse_rel.design.indices import least_indices
@@ -15,6 +16,7 @@ from mse_rel.formula.units import KINDS, Unit, significant
 from mse_rel.project import Project, ProjectError
 from mse_rel.project.errors import quote, suggest
 from mse_rel.project.words import canonical
+from mse_rel.walls.wall import Wall
 
 _STEPS = 12
 _FIRST_STEP = 0.05
@@ -59,10 +61,13 @@ def solve(
     unit, start, low, high = _range(project, path, between)
     has_unit = unit.label not in ("", "°")
 
+    def checked_at(value: float) -> tuple[Wall, Checked]:
+        wall = wall_of(project.replace({path: f"{value:.15g} {unit.label}" if has_unit else value}), name)
+        return wall, check(wall, next(state for state in limit_states(wall) if state.name == limit_state))
+
     @cache
     def excess(value: float) -> float:
-        changed = project.replace({path: f"{value:.15g} {unit.label}" if has_unit else value})
-        result = _result(changed, name, limit_state, ratio is None, understanding)
+        result = _result(*checked_at(value), ratio is None, understanding)
         return float(np.clip(result - target, -_FARTHEST, _FARTHEST))
 
     def shown(value: float) -> str:
@@ -85,7 +90,13 @@ def solve(
     value = _passing_root(excess, *bracket)
     if excess(value) > _LARGEST_JUMP:
         raise NoSolution(f"{measure} jumps past {target:g} where {path} is {shown(value)}, and never equals it")
+    for rule in _broken_rules(checked_at(value)[1]):
+        warnings.warn(f"at {shown(value)}, {limit_state} in {name} still fails: {rule}", stacklevel=2)
     return value
+
+
+def _broken_rules(checked: Checked) -> set[str]:
+    return {rule.otherwise for each in checked.evaluations for rule in each.factored.rules if not np.all(rule.holds)}
 
 
 def _target(ratio: float | None, beta: float | None, understanding: str | None) -> float:
@@ -116,16 +127,15 @@ def _range(project: Project, path: str, between: tuple[float, float] | None) -> 
     return unit, min(max(known.value / unit.size, low), high), low, high
 
 
-def _result(project: Project, section: str, limit_state: str, as_index: bool, understanding: str | None) -> float:
-    wall = wall_of(project, section)
-    checked = check(wall, next(state for state in limit_states(wall) if state.name == limit_state))
+def _result(wall: Wall, checked: Checked, as_index: bool, understanding: str | None) -> float:
     if not checked.evaluations:
         raise _NoResult(checked.gaps[0].reason)
     if not as_index:
         return min(math.inf if row.cdr is None else row.cdr for row in checked.rows)
     if checked.static is None or not checked.state.statistical:
         raise _NoResult("it has no reliability index")
-    level, methods = understanding or project.reliability.understanding, ("closed-form",) if understanding else None
+    level = understanding or wall.project.reliability.understanding
+    methods = ("closed-form",) if understanding else None
     indices = least_indices(wall, checked.state, checked.static, level, methods)
     if reasons := [index.reason for index in indices if index.beta is None]:
         raise _NoResult(reasons[0])

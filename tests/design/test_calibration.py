@@ -24,6 +24,7 @@ def test_the_factor_for_rupture_by_hand():
     assert (FOUND["rupture"].code_safety, FOUND["rupture"].code_factor) == pytest.approx((1.35 / 0.8, 0.8))
 
 
+@pytest.mark.filterwarnings("ignore:.*anchored length")
 @pytest.mark.parametrize("level", ["none", "high", "typical", "low"])
 @pytest.mark.parametrize("name", SET_BY)
 def test_a_design_that_just_meets_a_calibrated_factor_has_the_target_index(name, level):

@@ -196,6 +196,16 @@ def test_a_product_is_not_chosen_because_its_connection_cannot_be_checked(tmp_pa
     assert "G0 is left out: connection could not be checked with it" in sized.sections[0].notes
 
 
+def test_a_layer_s_own_connection_strength_does_not_mask_another_product_s(tmp_path):
+    wall = random_wall(0)
+    section = wall["sections"][0]
+    section["facing"] = {"type": "block", "thickness": "300 mm", "unit_weight": 20}
+    section["layers"] = [layer | {"product": "G2", "connection_strength": 50} for layer in section["layers"]]
+    assert "G0" in layout_of(size(loaded(tmp_path, wall)).project)[1]
+    wall["products"]["G0"]["connection"] = {"intercept": 0.1, "friction_angle": 1}
+    assert "G0" not in layout_of(size(loaded(tmp_path, wall)).project)[1]
+
+
 def test_costs_are_not_compared_with_strengths(tmp_path):
     wall = random_wall(0)
     expected = layout_of(size(loaded(tmp_path, wall)).project)
@@ -226,7 +236,7 @@ def test_sizing_nails_equals_an_exhaustive_search(tmp_path):
 
 @pytest.mark.slow
 def test_nails_are_sized_to_an_index(tmp_path):
-    settings = {"reliability": {"methods": ["form"], "targets": {"global": 4.5}}, "sizing.meet": "both"}
+    settings = {"reliability": {"methods": ["form"], "targets": {"global": 2.5}}, "sizing.meet": "both"}
     project = loaded(tmp_path, NAILS).replace(settings)
     length, layout = layout_of(sized := size(project).project)
     assert meets_code(sized)

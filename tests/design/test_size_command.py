@@ -150,3 +150,8 @@ def test_respacing_is_in_whole_courses_and_within_the_guidance(tmp_path):
 def test_depths_stay_where_there_are_no_courses(tmp_path):
     (found,) = size(loaded(tmp_path, WALL.replace(", block_height: 8 in", "") + "sizing: {respace: true}\n")).sections
     assert found.notes == ["the depths are kept: it has no facing.block_height to count courses by"]
+
+
+def test_what_is_left_to_others_is_named(tmp_path, command):
+    file = loaded(tmp_path, WALL + "    by_others: [sliding]\n").path
+    assert "others must check on the new layout: sliding" in command("size", file, "-o", tmp_path / "sized.yaml")[1]

@@ -64,3 +64,8 @@ def test_an_input_that_is_not_given_needs_a_range():
 def test_a_clear_error(asked, message):
     with pytest.raises(ValueError, match=message):
         mse_rel.solve(SR18, "sections.Wall D.length", **WALL_D, **asked)
+
+
+def test_a_value_that_meets_the_ratio_and_breaks_a_rule_is_flagged():
+    with pytest.warns(UserWarning, match="still fails: the anchored length is under the minimum"):
+        mse_rel.solve(mse_rel.load("sr18"), "sections.Wall D.length", section="Wall D", limit_state="pullout", ratio=1)
