@@ -1,33 +1,28 @@
 """The reliability of one limit state of one wall, by each method that the project asks for."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from mse_rel.analysis.checks import Evaluation
-from mse_rel.analysis.mechanics import with_values
+from mse_rel.analysis.moving_surfaces import Surfaces
 from mse_rel.analysis.rows import Index, finite
 from mse_rel.analysis.statistics import Statistics, statistics, target
-from mse_rel.analysis.uncertainty import Margin, held_in_range, held_together, nominal_ratio, space_of, uncertain_paths
+from mse_rel.analysis.uncertainty import Margin, nominal_ratio, space_of, uncertain_paths
 from mse_rel.codes.statistics import UNDERSTANDING
 from mse_rel.formula import Sourced
-from mse_rel.formula.functions import Value
 from mse_rel.reliability import closed_form
 from mse_rel.reliability.first_order import FormResult, form_batch
 from mse_rel.reliability.sampling import SamplingResult, monte_carlo_batch
 from mse_rel.reliability.space import Space
 from mse_rel.reliability.taylor_series import TaylorResult, taylor_batch
-from mse_rel.walls.limit_state import LimitState, NotChecked
+from mse_rel.walls.limit_state import LimitState
 from mse_rel.walls.wall import Wall
 
 NOTHING_UNCERTAIN = "No input of this section is uncertain."
 _TAYLOR_HELD = "One standard deviation takes an input out of its physical range, so it was held at the bound."
-_SEARCHES = 6
-_FARTHEST_PROBE = 6.0
-_HARDLY_FELT = 0.005
-_SETTLED = 0.01
+_NO_BIAS = "A bias with no statistics is left out, so the index may be too high."
 
 
 @dataclass
@@ -43,6 +38,7 @@ class Reliability:
     sampling: list[SamplingResult] = field(default_factory=list)
     any_layer: SamplingResult | None = None
     held: int = 0
+    lacks_bias: bool = False
     margin: Margin | None = None
     space: Space | None = None
 
@@ -72,26 +68,32 @@ def assess(wall: Wall, state: LimitState, static: Evaluation, methods: tuple[str
     margin = Margin(wall, ratio, len(blanks), limit or 1.0)
     if "taylor" in methods:
         if space := space_of(wall.project, paths):
-            found.taylor = taylor_batch(margin.factor_of_safety, space)
+            surfaces = Surfaces(state.surface, margin) if state.surface else None
+            found.taylor = taylor_batch(
+                surfaces.searched_factor_of_safety if surfaces else margin.factor_of_safety, space
+            )
+            margin = surfaces.margin if surfaces else margin
         rows = _rows(blanks, "taylor", found.taylor)
         found.rows += [replace(row, note=row.note or _TAYLOR_HELD) for row in rows] if margin.held else rows
     if not {"form", "monte-carlo"} & set(methods):
         return found
 
     space = space_of(wall.project, paths, found.statistics.sampled if settings.include_bias else ())
-    if space and ("form" in methods or state.surface):
+    if space and state.surface:
+        surfaces = Surfaces(state.surface, margin)
+        margin, found.form = surfaces.margin, surfaces.form(space)
+    elif space and "form" in methods:
         found.form = form_batch(margin, space)
-        if state.surface:
-            margin, found.form = _search_again(state, margin, space, found.form)
     found.margin, found.space = margin, space
-    if "form" in methods:
-        found.rows += _rows(blanks, "form", found.form)
+    rows = _rows(blanks, "form", found.form) if "form" in methods else []
     if "monte-carlo" in methods:
         if space:
             margin.held = 0
             found.sampling, found.any_layer = monte_carlo_batch(margin, space, settings.samples, settings.seed)
             found.held = margin.held
-        found.rows += [replace(row, samples_held=found.held) for row in _rows(blanks, "monte-carlo", found.sampling)]
+        rows += [replace(row, samples_held=found.held) for row in _rows(blanks, "monte-carlo", found.sampling)]
+    found.lacks_bias = bool(space and settings.include_bias and found.target and found.statistics.lacking)
+    found.rows += [replace(row, note=row.note or _NO_BIAS) for row in rows] if found.lacks_bias else rows
     return found
 
 
@@ -140,61 +142,3 @@ def filled(blank: Index, result: TaylorResult | FormResult | SamplingResult) -> 
             # A lower bound can only confirm the target, and an upper bound can only refute it.
             met = (above or None) if result.failures == 0 else (None if above else False)
     return replace(row, met=met)
-
-
-def _search_again(
-    state: LimitState, margin: Margin, space: Space, results: list[FormResult]
-) -> tuple[Margin, list[FormResult]]:
-    """The critical surface moves with the inputs: search at each design point until the index settles.
-
-    Every surface found is kept, and a row's factor of safety is the least over its surfaces.
-    """
-    assert state.surface
-    wall, first, search = margin.wall, margin.ratio, state.surface.critical
-    surfaces: list[tuple[int, Callable[[Wall], Value]]] = []
-
-    def least(sampled: Wall) -> Value:
-        columns = list(np.atleast_2d(first(sampled)).T)
-        for row, on_surface in surfaces:
-            columns[row] = np.fmin(columns[row], on_surface(sampled))
-        return np.column_stack(np.broadcast_arrays(*columns))
-
-    def finds_worse(row: int, point: Mapping[str, float]) -> bool:
-        held = held_together(wall, held_in_range(wall.project, {name: np.array([x]) for name, x in point.items()}))
-        at_point = with_values(wall, {path: x.item() for path, x in held.items()})
-        try:
-            critical = search(at_point, row)
-        except NotChecked:
-            return False
-        if worse := not np.ravel(critical(at_point))[0] >= least(at_point)[0, row] * (1 - 1e-4):
-            surfaces.append((row, critical))
-        return worse
-
-    widened = Margin(wall, least, margin.width, margin.limit)
-    moving = set(range(margin.width))
-    for turn in range(_SEARCHES):
-        for row in sorted(moving):
-            points = [point] if (point := results[row].design_point) else []
-            points += _probes(space, results[row]) if turn == 0 else []
-            if not [point for point in points if finds_worse(row, point)]:
-                moving.remove(row)
-        if not moving:
-            break
-        before, results = results, form_batch(widened, space)
-        moving = {row for row in moving if abs((results[row].beta or 0) - (before[row].beta or 0)) > _SETTLED}
-    unsettled = FormResult(message="The search did not converge: the critical surface kept moving.")
-    return widened, [unsettled if row in moving else result for row, result in enumerate(results)]
-
-
-def _probes(space: Space, result: FormResult) -> list[dict[str, float]]:
-    """Each input that the present surface hardly feels, at both extremes: it may govern on another surface."""
-    reach = _FARTHEST_PROBE if result.beta is None else min(result.beta, _FARTHEST_PROBE)
-    if reach <= 0:
-        return []
-    medians = {name: float(x) for name, x in space.to_physical(np.zeros(space.dimension)).items()}
-    return [
-        medians | {name: float(marginal.from_normal(np.array(side * reach)))}
-        for name, marginal in space.marginals.items()
-        if not result.importances or result.importances[name] < _HARDLY_FELT
-        for side in (-1, 1)
-    ]

@@ -4,10 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from mse_rel.analysis.checks import Evaluation
 from mse_rel.analysis.mechanics import with_values
 from mse_rel.analysis.section import SectionResult
+from mse_rel.codes.factors import MissingFactor
 from mse_rel.formula.functions import Value
 from mse_rel.nail.wall import NailWall
+from mse_rel.walls.limit_state import LimitState, Outcome
 from mse_rel.walls.wall import Wall
 
 
@@ -36,6 +39,13 @@ def _differ(first: Value, second: Value) -> Value:
     return ~np.isclose(first, second, rtol=1e-10, atol=0, equal_nan=True)
 
 
+def _outcome(state: LimitState, wall: Wall, evaluation: Evaluation) -> Outcome:
+    try:
+        return state.evaluate(wall, evaluation.code, evaluation.case)
+    except MissingFactor:  # A moved load may need a factor that the wall as given does not.
+        return state.evaluate(wall, evaluation.code.unfactored(), evaluation.case)
+
+
 def _results(section: SectionResult, wall: Wall) -> Iterator[tuple[Value, int, bool]]:
     """The numbers of each check that the section made, for another wall; their width; and whether it has an index."""
     for checked in section.checked.values():
@@ -44,7 +54,7 @@ def _results(section: SectionResult, wall: Wall) -> Iterator[tuple[Value, int, b
                 if evaluation.factored.on_surfaces:
                     results = [evaluation.factored.on_surfaces(wall)]
                 else:
-                    outcome = checked.state.evaluate(wall, evaluation.code, evaluation.case)
+                    outcome = _outcome(checked.state, wall, evaluation)
                     names = [outcome.load, outcome.resistance, *outcome.needs.values()]
                     if isinstance(wall, NailWall):  # The facing that does not govern is checked too.
                         names += outcome.columns

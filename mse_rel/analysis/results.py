@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from mse_rel.analysis.experiments import refuse_unusable_experiments
-from mse_rel.analysis.inputs import inputs_of
+from mse_rel.analysis.inputs import revision_record
 from mse_rel.analysis.rows import Check, EffectRow, Gap, Index, RunRow
 from mse_rel.analysis.section import SectionResult, analyse_section
 from mse_rel.analysis.statistics import table_warnings
@@ -100,6 +100,7 @@ class Analysis:
         return found
 
     def as_dict(self) -> dict[str, Any]:
+        inputs, kinds = revision_record(self.project)
         return {
             "format": FORMAT,
             "passed": self.passed,
@@ -112,8 +113,8 @@ class Analysis:
             "effects": records(self.effects),
             "unused": self.unused,
             "not_governing": self.idle.not_governing,
-            "inputs": inputs_of(self.project),
-            "kinds": {path: each.kind for path, each in self.project.inputs.items()},
+            "inputs": inputs,
+            "kinds": kinds,
         }
 
     def as_json(self) -> str:

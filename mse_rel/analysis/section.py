@@ -55,6 +55,11 @@ class SectionResult:
             found.append(
                 f"up to {held:,} samples of a limit state left an input's physical range and were held at its bound"
             )
+        if unbiased := [name for name, each in self.reliability.items() if each.lacks_bias]:
+            found.append(
+                f"the indices of {', '.join(unbiased)} leave out a model's bias, for which there are no statistics, "
+                "and so may be too high; give reliability.bias"
+            )
         found += self.experiment.warnings if self.experiment else []
         return list(dict.fromkeys(found))
 

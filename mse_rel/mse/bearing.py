@@ -68,7 +68,18 @@ def evaluate(wall: MseWall, code: Code, case: Case) -> Outcome:
         sheet.apply(given_resistance)
     sheet.give(phi_q=code.resistance_factor("bearing", case))
     sheet.apply(bearing_resistance)
-    return Outcome(sheet, "sigma_b", "q_R", rules=rules, detail=forces)
+    caveat = _beyond_level_ground(wall.nominal) if computed else None
+    return Outcome(sheet, "sigma_b", "q_R", rules=rules, detail=forces, caveat=caveat)
+
+
+def _beyond_level_ground(wall: MseWall) -> str | None:
+    if (toe := wall.section.toe_slope) is None or toe.bearing_factor is None:
+        return None
+    angle = wall.soil("foundation").friction_angle
+    level = weight_factor(surcharge_factor(angle), angle)
+    if np.any(toe.bearing_factor > level):
+        return f"toe_slope.bearing_factor is above the {np.min(level):.1f} of level ground: confirm it"
+    return None
 
 
 def _from_foundation(sheet: Sheet, wall: MseWall) -> tuple[Condition, ...]:

@@ -41,6 +41,8 @@ def examine(project: Project, reading: Reading) -> None:
 def _resistance_factors(project: Project, reading: Reading) -> Problems:
     design = project.design
     codes = {section.code or design.code for section in project.sections}
+    if "code" in design.model_fields_set:
+        codes.add(design.code)
     by_code = design.code_factors
     for name in RESISTANCE_FACTORS:
         for code, group in by_code.items():
@@ -186,6 +188,15 @@ def _embedment(section: MseSection, project: Project, reading: Reading) -> Probl
         )
 
 
+def _effective_height(section: MseSection, project: Project, reading: Reading) -> Problems:
+    if section.facing and (section.facing.effective_height or 0) > section.height + _ROUNDING:
+        yield (
+            "facing.effective_height",
+            "the facing that bends as one is higher than the wall",
+            "Give at most the height",
+        )
+
+
 def _backslope(section: MseSection, project: Project, reading: Reading) -> Problems:
     name = section.retained_soil or section.reinforced_soil
     slope, soil = section.backslope, project.soils[name]
@@ -245,5 +256,5 @@ def _bond(section: NailSection, project: Project, reading: Reading) -> Problems:
             yield "soil", problem, f"Give soils.{stratum.soil}.bond_strength"
 
 
-_MSE_RULES = (_load_method, _connections, _fill, _embedment, _backslope)
+_MSE_RULES = (_load_method, _connections, _fill, _embedment, _effective_height, _backslope)
 _NAIL_RULES = (_strata, _bond)

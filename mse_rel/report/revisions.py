@@ -19,6 +19,7 @@ def read_previous(folder: Path) -> dict[str, Any]:
         if previous["format"] > FORMAT:
             raise refusal(file, None, "these results are from a newer mse-rel", "Upgrade mse-rel")
         governing(previous), changed_inputs(previous, previous), previous["passed"], previous["complete"]
+        lowest_indices(previous)
     except OSError as error:
         raise refusal(file, None, f"the previous results cannot be read: {error.strerror}", remedy) from None
     except (json.JSONDecodeError, UnicodeError, LookupError, TypeError):
@@ -34,6 +35,17 @@ def governing(results: dict[str, Any]) -> Governing:
         passed, ratio = found.get(key, (True, None))
         ratios = [value for value in (ratio, row["cdr"]) if value is not None]
         found[key] = passed and row["passed"], min(ratios, default=None)
+    return found
+
+
+def lowest_indices(results: dict[str, Any]) -> dict[tuple[str, str, str], float]:
+    """By section, limit state and method; the closed form at the project's own level of understanding."""
+    levels = (None, results["inputs"]["reliability.understanding"])
+    found: dict[tuple[str, str, str], float] = {}
+    for row in results["reliability"]:
+        if row["beta"] is not None and row["model"] == "direct" and row["understanding"] in levels:
+            key = row["section"], row["limit_state"], row["method"]
+            found[key] = min(row["beta"], found.get(key, math.inf))
     return found
 
 

@@ -266,3 +266,32 @@ def test_random_walls_give_strict_json_and_no_quiet_pass(changes):
 @given(random_walls())
 def test_many_random_walls(changes):
     assert_sound(changes)
+
+
+def test_an_index_that_lacks_its_bias_says_so():
+    scatter = {"reliability.methods": ["form"], "soils.fill.friction_angle": {"mean": 34, "sd": 2}}
+    with_statistics, without = (Analysis(project_with(each | scatter)) for each in (STIFFNESS, {}))
+    assert not any("bias" in warning for warning in with_statistics.warnings)
+    assert any("rupture, pullout leave out a model's bias" in warning for warning in without.warnings)
+    assert "too high" in next(row.note for row in without.indices if (row.limit_state, row.layer) == ("rupture", 1))
+
+
+def test_a_load_that_would_need_a_missing_factor_if_moved_is_no_fault():
+    assert_sound({"design.code": "chbdc-2014", "surcharge": {"live": 2, "offset": 6}})
+
+
+def test_a_bearing_factor_above_that_of_level_ground_is_flagged():
+    (row,) = worked(project_with(toe_slope={"angle": 18, "bench": 1.5, "bearing_factor": 30}), "bearing").rows
+    assert "above the 16.7 of level ground" in row.note
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"design": {"code": "asd", "factors": {"pullout": 1.5}}, "code": "aashto-2020"}, "one number cannot be both"),
+        (FACED | {"facing.effective_height": 7}, "higher than the wall"),
+    ],
+)
+def test_what_would_raise_a_margin_by_mistake_is_refused(changes, words):
+    with pytest.raises(ProjectError, match=words):
+        project_with(changes)

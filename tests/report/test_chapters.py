@@ -4,11 +4,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from office import BARE, PROTOTYPE, shown, write
+from sample_walls import project_with
 
 import mse_rel
 from mse_rel.analysis.results import Analysis
 from mse_rel.report import display, spreadsheets
 from mse_rel.report.outline import outline
+from mse_rel.report.revisions import changed_inputs
 from mse_rel.studies import study_of
 
 LONG_WALL = BARE.replace("rupture, pullout, ", "").replace("name: A", "name: A\n    station: 1+020") + (
@@ -86,7 +88,20 @@ def test_a_long_wall_has_an_elevation_and_can_work_only_its_governing_section(tm
     chapter = mse_rel.chapter("elevation", project)
     text = shown(chapter.schedule())
     assert text.index("1+000") < text.index("1+020") < text.index("1+040")
-    assert "Station (m)" in chapter.drawing().svg
+    assert "1+020" in chapter.drawing().svg
+
+
+def test_the_schedule_keeps_the_order_of_a_product_that_returns(tmp_path):
+    layers = [{"depth": depth, "product": name} for depth, name in ((1, "light"), (3, "grid"), (5, "light"))]
+    light = {"type": "geogrid", "ultimate_strength": 40, "reduction_factor": 3}
+    chapter = mse_rel.chapter("elevation", project_with({"products.light": light, "layers": layers}))
+    assert "1 × light, 1 × grid, 1 × light" in shown(chapter.schedule())
+
+
+def test_a_revision_compares_layers_however_their_runs_are_written():
+    layers = [{"elevation": 0.5 + n, "product": "grid"} | ({"length": 4} if n == 1 else {}) for n in range(6)]
+    before, now = (Analysis(each).as_dict() for each in (project_with(), project_with(layers=layers)))
+    assert changed_inputs(before, now) == [("sections.A.layer 2.length", None, 4)]
 
 
 def test_the_csv_files_are_in_the_project_s_units(tmp_path):

@@ -6,7 +6,7 @@ from typing import Any
 from mse_rel.report import display
 from mse_rel.report.blocks import Block, Group, Note, Paragraph, Rich, Strong, Table, Verdict
 from mse_rel.report.chapters.base import Chapter
-from mse_rel.report.revisions import changed_checks, changed_inputs
+from mse_rel.report.revisions import changed_checks, changed_inputs, lowest_indices
 
 
 def _overall(results: dict[str, Any]) -> str:
@@ -64,3 +64,16 @@ class Changes(Chapter):
             "Governing ratios that changed. A marked row has a new verdict.",
             highlight=[place for place, (_, old, new) in enumerate(changes) if (old and old[0]) != (new and new[0])],
         )
+
+    def indices(self) -> Block:
+        previous = self._context.previous
+        if previous is None:
+            return Group()
+        old, new = lowest_indices(previous), lowest_indices(self._current)
+        rows: list[list[Rich]] = [
+            [key[0], key[1].replace("_", " "), display.METHODS[key[2]], before, now]
+            for key in new | old
+            if (before := display.fixed(old.get(key))) != (now := display.fixed(new.get(key)))
+        ]
+        headers: list[Rich] = ["Section", "Limit state", "Method", "β before", "β now"]
+        return Table(headers, rows, "Lowest reliability indices that changed.") if rows else Group()

@@ -3,6 +3,7 @@
 import math
 
 from mse_rel.analysis.section import SectionResult
+from mse_rel.design.quantities import layers_text
 from mse_rel.figures.elevation import elevation
 from mse_rel.report import display
 from mse_rel.report.blocks import Block, Figure, Rich, Table, Verdict
@@ -31,7 +32,6 @@ class Elevation(Chapter):
         rows: list[list[Rich]] = []
         for section in self._ordered[0]:
             wall, check = section.wall, governing_check(section)
-            products = [layer.product for layer in wall.layers]
             lengths = dict.fromkeys(show.number(length, "length") for length in (wall.length.min(), wall.length.max()))
             rows.append(
                 [
@@ -39,7 +39,7 @@ class Elevation(Chapter):
                     section.name,
                     show.number(wall.section.height, "length"),
                     " to ".join(lengths),
-                    ", ".join(f"{products.count(name)} × {name}" for name in dict.fromkeys(products)),
+                    layers_text(wall),
                     section.checked[check.limit_state].state.title if check else display.NONE,
                     display.ratio(check.cdr if check else None),
                     Verdict("Incomplete", None)

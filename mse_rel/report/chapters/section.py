@@ -11,7 +11,7 @@ class SectionChapter(Chapter):
         brief = self._section.name not in worked_in_full(self._analysis)
         return Group(
             Heading(f"Section {self._section.name}" + (f", station {station}" if station else "")),
-            Paragraph("This section does not govern, so it is not worked in full. The summary has its ratios.")
+            Paragraph("Only the section with the least margin is worked in full. The summary has this one's results.")
             if brief
             else None,
         )
