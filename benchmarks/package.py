@@ -81,6 +81,9 @@ def main() -> None:
         report("sr18 package, peak MB over all processes", memory, at_most=1000)
         nails = package(published_nail_wall(folder), folder, 2)[0]
         report("soil nail package from the published runs, over sr18's", nails / seconds, at_most=2)
+        package(shipped.examples()["soil-nail"], folder)
+        whole = package(shipped.examples()["soil-nail"], folder, 2)[0]
+        report("the same with its finite-element section, from the cache, over sr18's", whole / seconds, at_most=2)
         report("sr18 as HTML and PDF, over the stock commands to HTML", seconds / stock_commands(folder), at_most=0.4)
         one, ten, hundred = (package(long_wall(folder, count), folder) for count in (1, 10, 100))
         report("10 sections over 1, time", ten[0] / one[0], at_most=8)

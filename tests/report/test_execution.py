@@ -9,7 +9,7 @@ import pytest
 from nbformat import v4, validate, writes
 
 from mse_rel.report.blocks import MIME_TYPE
-from mse_rel.report.execution import NotebookError, NotebookRun, execute
+from mse_rel.report.execution import NotebookError, NotebookRun, execute, running
 from mse_rel.report.execution.joining import join
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or sockets")
@@ -135,6 +135,31 @@ def test_two_at_once_use_sockets_even_under_a_long_temporary_folder(tmp_path, mo
             transport, file = printed(notebook)[0].split(" ", 1)
             assert transport == "ipc"
             assert not os.path.lexists(file)
+
+
+@pytest.fixture
+def two_kernels(monkeypatch):
+    monkeypatch.setattr(running, "RUNS_PER_KERNEL", 2)
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+
+
+def test_a_long_package_is_shared_among_kernels_and_keeps_its_order(tmp_path, two_kernels):
+    path = write(tmp_path / "a.ipynb", code("n = None", "parameters"), "import os; print(n, os.getpid())")
+    runs = [NotebookRun(path, {"n": str(n)}, "A", optional_parameters=n > 3) for n in range(9)]
+    notebook = run(runs, tmp_path)
+    validate(notebook)
+    order, kernels = zip(*map(str.split, printed(notebook)), strict=True)
+    assert "".join(order) == "012345678"
+    assert [kernel == kernels[0] for kernel in kernels] == [True] * 2 + [False] * 7
+
+
+def test_a_failure_in_one_kernel_ends_the_others(tmp_path, two_kernels):
+    slow = write(tmp_path / "slow.ipynb", f"{RECORD_PROCESS}; import time; time.sleep(600)")
+    waits = "import os, time\nwhile not (os.path.exists('pid') and open('pid').read()): time.sleep(0.05)"
+    bad = write(tmp_path / "bad.ipynb", waits, "1 / 0")
+    with pytest.raises(NotebookError, match=r"bad\.ipynb.*cell 2.*ZeroDivisionError"):
+        run([NotebookRun(path, {}, "A") for path in (slow, slow, bad, bad)], tmp_path)
+    assert_kernel_is_gone(tmp_path)
 
 
 def test_a_kernel_that_cannot_start_says_why(tmp_path):

@@ -5,7 +5,11 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from copy import deepcopy
+from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +22,8 @@ from papermill.engines import NotebookExecutionManager
 from mse_rel.report.execution.joining import ORIGIN, NotebookError, NotebookRun, describe, join
 from mse_rel.report.execution.kernel import OwnKernel, private_kernel
 
+RUNS_PER_KERNEL = 50
+_MOST_KERNELS = 3  # Each holds the whole analysis.
 _START_TIMEOUT = 120
 _SILENT = logging.Logger(__name__, level=logging.CRITICAL)
 
@@ -30,37 +36,85 @@ def execute(
     timeout: float,
     progress: Callable[[int, int, str], None],
 ) -> NotebookNode:
-    """Run the notebooks in order and return them as one, with their outputs.
+    """Run the notebooks and return them as one, in order, with their outputs.
 
     `environment` is added to this process's own, and `timeout` is the seconds that one cell may take. `progress` gets
-    the runs done, their total and the label of the one that starts; and once more, with no label, at the end.
+    the runs begun, their total and the label of the one that starts; and once more, with no label, at the end.
     Ctrl-C and SIGTERM raise a KeyboardInterrupt that names the cell.
     """
-    notebook = join(runs)
-    with private_kernel() as (kernel, folder), _interruptions(kernel) as signals:
-        client = _Client(notebook, kernel, timeout, signals, lambda done: progress(done, len(runs), runs[done].label))
-        # A user's IPython profile or plotting backend must not change the package.
-        variables = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
-        variables |= {"IPYTHONDIR": str(folder), **environment}
-        log_file = folder / "kernel.log"
-        try:
-            with log_file.open("wb") as log:
-                client.execute(cwd=str(cwd), env=variables, stdout=log, stderr=log)
-        except Exception as error:
-            if not signals:
-                if cause := _cause(error, client, log_file):
-                    raise NotebookError(f"{client.place()}: {cause}") from None
-                raise
-        finally:
-            kernel.end()
-            if client.kc:
-                client.kc.stop_channels()
-            if kernel.has_kernel:
-                run_sync(kernel.shutdown_kernel)(now=True)
-        if signals:
-            raise KeyboardInterrupt(f"{client.place()}: interrupted.")
+    notebook, started, one_at_a_time = join(runs), count(), threading.Lock()
+
+    def on_run(run: int) -> None:
+        with one_at_a_time:
+            progress(next(started), len(runs), runs[run].label)
+
+    shares = _shares(notebook, runs)
+    with ExitStack() as stack:
+        kernels = [stack.enter_context(private_kernel()) for _ in shares]
+        stop = stack.enter_context(_interruptions([kernel for kernel, _ in kernels]))
+        jobs = [
+            partial(_run, _Client(share, kernel, timeout, stop, on_run), folder, cwd, environment)
+            for share, (kernel, folder) in zip(shares, kernels, strict=True)
+        ]
+        with ThreadPoolExecutor() as pool:
+            others = [pool.submit(job) for job in jobs[1:]]
+            jobs[0]()
+            for other in others:
+                other.result()
+    if stop.error:
+        raise stop.error
+    notebook.cells = [cell for share in shares for cell in share.cells]
+    notebook.metadata = shares[0].metadata
     progress(len(runs), len(runs), "")
     return notebook
+
+
+def _shares(notebook: NotebookNode, runs: Sequence[NotebookRun]) -> list[NotebookNode]:
+    """A long package is divided among kernels. A user's own notebooks stay in the last, and so run in order."""
+    stock = next((place for place, run in enumerate(runs) if run.optional_parameters), len(runs))
+    kernels = max(1, min(stock // RUNS_PER_KERNEL, os.cpu_count() or 1, _MOST_KERNELS))
+    shares = [NotebookNode(notebook, metadata=deepcopy(notebook.metadata), cells=[]) for _ in range(kernels)]
+    for cell in notebook.cells:
+        shares[min(cell.metadata[ORIGIN].run * kernels // max(stock, 1), kernels - 1)].cells.append(cell)
+    return shares
+
+
+class _Stop:
+    """The first failure or interruption ends every kernel, and is the one that is reported."""
+
+    def __init__(self, kernels: Sequence[OwnKernel]) -> None:
+        self.kernels, self.is_interrupted = kernels, False
+        self.error: BaseException | None = None
+
+    def __bool__(self) -> bool:
+        return self.is_interrupted or self.error is not None
+
+    def end_all(self) -> None:
+        for kernel in self.kernels:
+            kernel.end()
+
+
+def _run(client: "_Client", folder: Path, cwd: Path, environment: Mapping[str, str]) -> None:
+    # A user's IPython profile or plotting backend must not change the package.
+    variables = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+    variables |= {"IPYTHONDIR": str(folder), **environment}
+    log_file, kernel, stop = folder / "kernel.log", client.kernel, client.stop
+    try:
+        with log_file.open("wb") as log:
+            client.execute(cwd=str(cwd), env=variables, stdout=log, stderr=log)
+    except Exception as error:
+        if not stop:
+            cause = _cause(error, client, log_file)
+            stop.error = NotebookError(f"{client.place()}: {cause}") if cause else error
+            stop.end_all()
+    finally:
+        kernel.end()
+        if client.kc:
+            client.kc.stop_channels()
+        if kernel.has_kernel:
+            run_sync(kernel.shutdown_kernel)(now=True)
+    if stop.is_interrupted and stop.error is None:
+        stop.error = KeyboardInterrupt(f"{client.place()}: interrupted.")
 
 
 class _CellError(Exception):
@@ -73,7 +127,7 @@ class _Client(PapermillNotebookClient):
         notebook: NotebookNode,
         kernel: OwnKernel,
         timeout: float,
-        signals: Sequence[int],
+        stop: _Stop,
         on_run: Callable[[int], None],
     ) -> None:
         super().__init__(
@@ -86,7 +140,7 @@ class _Client(PapermillNotebookClient):
             record_timing=False,
             on_cell_executed=_refuse_failure,
         )
-        self.kernel, self.limit, self.signals, self.on_run = kernel, timeout, signals, on_run
+        self.kernel, self.limit, self.stop, self.on_run = kernel, timeout, stop, on_run
         self.current: NotebookNode | None = None
 
     def place(self) -> str:
@@ -96,7 +150,7 @@ class _Client(PapermillNotebookClient):
         # papermill's own loop takes an exit for a success, and stamps every cell with the time.
         run = None
         for index, cell in enumerate(self.nb.cells):
-            if self.signals:
+            if self.stop:
                 raise InterruptedError
             if cell.metadata[ORIGIN].run != run:
                 run = cell.metadata[ORIGIN].run
@@ -135,18 +189,18 @@ def _cause(error: Exception, client: _Client, log_file: Path) -> str | None:
 
 
 @contextmanager
-def _interruptions(kernel: OwnKernel) -> Iterator[list[int]]:
-    """Note Ctrl-C and SIGTERM and end the kernel; an exception raised inside the event loop would skip the cleanup."""
-    received: list[int] = []
+def _interruptions(kernels: Sequence[OwnKernel]) -> Iterator[_Stop]:
+    """Note Ctrl-C and SIGTERM and end the kernels; an exception inside the event loop would skip the cleanup."""
+    stop = _Stop(kernels)
 
     def handle(number: int, frame: object) -> None:
-        received.append(number)
-        kernel.end()
+        stop.is_interrupted = True
+        stop.end_all()
 
     numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
     previous = {number: signal.signal(number, handle) for number in numbers}
     try:
-        yield received
+        yield stop
     finally:
         for number, handler in previous.items():
             signal.signal(number, signal.SIG_DFL if handler is None else handler)

@@ -1,6 +1,7 @@
 """The package as PDF/A-2b, typeset by Typst."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import UTC
 from functools import partial
@@ -17,6 +18,7 @@ from mse_rel.report.render.typesetting import ORIGIN_MARK, typeset
 _FUNCTIONS = {"strong": "strong", "emphasis": "emph", "code": "mono", "pass": "pass", "fail": "fail", "neutral": "emph"}
 _LONGEST_WORD = 24.0  # ems
 _LISTING_COLUMNS = 100
+_PARTS_AT_ONCE = 2
 
 
 def write_pdf(document: Document, path: Path) -> None:
@@ -27,7 +29,8 @@ def write_pdf(document: Document, path: Path) -> None:
         return
     from mse_rel.report.render.binding import bind, headings_by_sheet  # pypdf is slow to import.
 
-    bodies = [_typeset(replace(document, nodes=nodes), formulas, body_only=True) for nodes in parts]
+    with ThreadPoolExecutor(_PARTS_AT_ONCE) as pool:
+        bodies = list(pool.map(lambda nodes: _typeset(replace(document, nodes=nodes), formulas, body_only=True), parts))
     sheets = [sheet for body, nodes in zip(bodies, parts, strict=True) for sheet in headings_by_sheet(body, nodes)]
     path.write_bytes(bind(_typeset(replace(document, nodes=[]), formulas, empty_sheets=sheets), bodies))
 
