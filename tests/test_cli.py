@@ -1,3 +1,4 @@
+import csv
 import json
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from office import BARE, PROTOTYPE, run, write
 
 import mse_rel
 from mse_rel import cli, shipped
+from mse_rel.report.notebooks import is_edited, stamped_copy
 
 
 @pytest.fixture
@@ -132,13 +134,20 @@ def test_notebooks_are_copied_and_an_edited_one_is_kept(call, tmp_path):
     assert {file.stem for file in tmp_path.iterdir()} == set(shipped.notebooks())
 
 
+def test_an_unedited_copy_from_an_earlier_release_gives_way_to_the_stock_notebook(tmp_path):
+    stock = shipped.notebooks()["summary"]
+    earlier = write(tmp_path, stock.read_text(encoding="utf-8").replace("Summary", "Old summary"), "earlier.ipynb")
+    copy = write(tmp_path, stamped_copy(earlier), "summary.ipynb")
+    assert not is_edited(copy, stock)
+    assert is_edited(earlier, stock)
+    assert is_edited(write(tmp_path, stamped_copy(earlier).replace("Old", "My"), "summary.ipynb"), stock)
+
+
 def test_schema_describes_the_project_file(call):
     assert "sections" in json.loads(call("schema")[1])["properties"]
 
 
 def test_verify_finds_no_unexplained_difference_and_writes_its_table(call, tmp_path):
-    import csv
-
     status, out, _ = call("verify", "-o", tmp_path)
     with (tmp_path / "verification.csv").open(encoding="utf-8") as stream:
         rows = list(csv.DictReader(stream))

@@ -58,12 +58,14 @@ def new(
 
 def notebooks(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put the copies.")]) -> None:
     """Copy the stock notebooks out for editing. A file that is already there is kept."""
+    from mse_rel.report.notebooks import is_edited, stamped_copy
+
     folder.mkdir(parents=True, exist_ok=True)
     for stock in shipped.notebooks().values():
         copy = folder / stock.name
         if not copy.exists():
-            shutil.copyfile(stock, copy)
-        elif copy.read_bytes() != stock.read_bytes():
+            copy.write_text(stamped_copy(stock), encoding="utf-8")
+        elif is_edited(copy, stock):
             print(f"Kept your {copy}")
     print(
         f"The notebooks are in {folder}. An edited copy beside a project, or in notebooks/ beside it, replaces the "

@@ -9,9 +9,10 @@ import numpy as np
 
 from mse_rel.formula.functions import Value, maximum, minimum, tan
 from mse_rel.mse.footings import effective_width
-from mse_rel.mse.wall import WATER, MseWall
+from mse_rel.mse.wall import MseWall
 from mse_rel.stability import Slope, Soil, Strip, Water, Zone
 from mse_rel.walls.slip_circle import per_sample
+from mse_rel.walls.wall import WATER
 
 Point = tuple[Value, Value]
 

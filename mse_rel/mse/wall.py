@@ -13,21 +13,13 @@ from mse_rel.formula.functions import Value
 from mse_rel.formula.units import FOOT
 from mse_rel.mse.guidance import layout_warnings
 from mse_rel.walls.limit_state import ROUNDING, NotChecked
-from mse_rel.walls.wall import Wall, by_layer, present
+from mse_rel.walls.wall import WATER, Wall, by_layer, present
 
-WATER = Sourced(9.81, "fresh water")
 TRANSITION_DEPTH = Sourced(20 * FOOT, "GEC-11, Fig. 4-10")
 STEEL = ("steel-strip", "bar-mat")
 
 
 class MseWall(Wall):
-    @cached_property
-    def products(self) -> list[tuple[Any, Value]]:
-        """Each product in use, with the mask of its layers."""
-        names = np.array([layer.product for layer in self.layers])
-        used = list(dict.fromkeys(names.tolist()))
-        return [(self.project.products[name], True if len(used) == 1 else names == name) for name in used]
-
     @property
     def steel(self) -> bool:
         return self.products[0][0].type in STEEL

@@ -9,11 +9,11 @@ import numpy as np
 from mse_rel.formula.functions import Value, tan
 from mse_rel.nail.earthquake import seismic_coefficient
 from mse_rel.nail.envelope import element
-from mse_rel.nail.wall import WATER, NailWall, once, plain
+from mse_rel.nail.wall import NailWall, once, plain
 from mse_rel.stability import Slope, Soil, Strip, Water, Zone
 from mse_rel.walls.limit_state import Case
 from mse_rel.walls.slip_circle import per_sample
-from mse_rel.walls.wall import present
+from mse_rel.walls.wall import WATER, present
 
 # Stations on the ground.
 FRONT, TOE, CREST, BACK = 0.0, 1.0, 2.0, 4.0

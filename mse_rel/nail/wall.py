@@ -14,9 +14,8 @@ from mse_rel.formula.functions import Value, cos, sin, tan
 from mse_rel.nail.guidance import layout_warnings
 from mse_rel.project import Project
 from mse_rel.walls.limit_state import ROUNDING, Case
-from mse_rel.walls.wall import Wall, by_layer
+from mse_rel.walls.wall import WATER, Wall, by_layer
 
-WATER = Sourced(9.81, "fresh water")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -37,13 +36,6 @@ class NailWall(Wall):
     def __init__(self, project: Project, name: str) -> None:
         super().__init__(project, name)
         self.known: dict[tuple[Any, ...], Any] = {}
-
-    @cached_property
-    def products(self) -> list[tuple[Any, Value]]:
-        """Each product in use, with the mask of its rows."""
-        names = np.array([layer.product for layer in self.layers])
-        used = list(dict.fromkeys(names.tolist()))
-        return [(self.project.products[name], True if len(used) == 1 else names == name) for name in used]
 
     @cached_property
     def strata(self) -> list[Stratum]:

@@ -1,21 +1,38 @@
 """Finds the file of each notebook: the stock one, or a user's edited copy beside the project."""
 
+import hashlib
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from mse_rel import shipped
 from mse_rel.project import Project
 
+_COPIED_AS = "mse_rel_copied_as"
 
-def _cells(file: Path) -> list[str] | None:
-    """What a notebook says and does. Running it, or changing its parameters, is no edit."""
+
+def _fingerprint(notebook: dict[str, Any]) -> str:
+    """Of what a notebook says and does. Running it, or changing its parameters, is no edit."""
+    cells = [cell for cell in notebook["cells"] if "parameters" not in cell["metadata"].get("tags", ())]
+    sources = [source for cell in cells if (source := "".join(cell["source"]).strip())]
+    return hashlib.sha256(json.dumps(sources).encode()).hexdigest()
+
+
+def stamped_copy(stock: Path) -> str:
+    """It records what it was when copied, so that a later release can tell an old copy from an edited one."""
+    notebook = json.loads(stock.read_bytes())
+    notebook["metadata"][_COPIED_AS] = _fingerprint(notebook)
+    return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
+
+
+def is_edited(copy: Path, stock: Path) -> bool:
     try:
-        cells = json.loads(file.read_bytes())["cells"]
-        sources = ["".join(c["source"]).strip() for c in cells if "parameters" not in c["metadata"].get("tags", ())]
+        notebook = json.loads(copy.read_bytes())
+        unedited = notebook["metadata"].get(_COPIED_AS), _fingerprint(json.loads(stock.read_bytes()))
+        return _fingerprint(notebook) not in unedited
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
-        return None
-    return [source for source in sources if source]
+        return True
 
 
 @dataclass
@@ -45,7 +62,7 @@ class Finder:
     def _edited(self, name: str) -> Path | None:
         stock, folder = shipped.NOTEBOOKS / f"{name}.ipynb", self.project.folder
         for copy in (folder / stock.name, folder / "notebooks" / stock.name):
-            if copy.is_file() and copy not in self.project.notebooks and _cells(copy) != _cells(stock):
+            if copy.is_file() and copy not in self.project.notebooks and is_edited(copy, stock):
                 self.notices.append(
                     f"{copy.relative_to(folder).as_posix()} is an edited copy, and replaces the stock notebook."
                 )

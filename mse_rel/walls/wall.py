@@ -1,13 +1,17 @@
 """What every kind of wall offers to the analysis: its section, its schedule and its codes."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from mse_rel.codes.factors import Code
+from mse_rel.formula import Sourced
 from mse_rel.formula.functions import Value
 from mse_rel.project import Project
+
+WATER = Sourced(9.81, "fresh water")
 
 
 class Wall:
@@ -22,6 +26,13 @@ class Wall:
         self.code = self.code_named(self.section.code or project.design.code)
         # Samples cannot be searched, so they take their slip surfaces from the wall that they were drawn from.
         self.nominal: Any = self
+
+    @cached_property
+    def products(self) -> list[tuple[Any, Value]]:
+        """Each product in use, with the mask of its layers."""
+        names = np.array([layer.product for layer in self.layers])
+        used = list(dict.fromkeys(names.tolist()))
+        return [(self.project.products[name], True if len(used) == 1 else names == name) for name in used]
 
     @property
     def every_layer(self) -> tuple[int, ...]:
