@@ -31,7 +31,14 @@ def ratio(value: float | None) -> str:
 
 
 def probability(value: float | None) -> str:
-    return NONE if value is None else f"{value:.3f}" if value >= 0.01 else f"{value:.1e}"
+    if value is None or value == 0:
+        return NONE if value is None else "0"
+    return f"{value:.3f}" if value >= 0.01 else f"{value:.1e}"
+
+
+def chance(row: Index) -> str:
+    """A row's probability of failure; its upper limit where sampling saw none."""
+    return f"< {probability(row.pf_high)}" if row.pf == 0 and row.pf_high else probability(row.pf)
 
 
 def index(row: Index) -> str:

@@ -59,6 +59,7 @@ def test_sampling_shows_its_seed_count_interval_and_any_layer():
     assert "5,000 samples, seed 1" in shown(chapter.methods())
     # No failure in 5,000: the 97.5% limit of Pf is 1 − 0.025^(1/5000) = 7.4e-4, for which β is 3.18.
     assert "> 3.18" in shown(chapter.methods())
+    assert "< 7.4e-04" in shown(chapter.methods())
     assert "not the chance that the wall collapses" in shown(chapter.any_layer())
 
 

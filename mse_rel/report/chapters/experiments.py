@@ -200,7 +200,7 @@ class Experiments(Chapter):
                 return [display.NONE] * 2
             return [
                 Strong(f"{display.index(row)}*") if row.met is False else display.index(row),
-                display.probability(row.pf),
+                display.chance(row),
             ]
 
         rows: list[list[Rich]] = [

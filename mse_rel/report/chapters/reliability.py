@@ -206,7 +206,7 @@ class SectionReliability(Chapter):
             for method, rows in by_method.items():
                 row = rows[place]
                 text = display.index(row) + (f" ({notes.index(row.note) + 1})" if row.note in notes else "")
-                cells += [Strong(f"{text}*") if row.met is False else text, display.probability(row.pf)]
+                cells += [Strong(f"{text}*") if row.met is False else text, display.chance(row)]
                 if method == "monte-carlo":
                     cells.append(_interval(found.sampling[place]) if row.pf is not None else display.NONE)
             table.append(cells)
