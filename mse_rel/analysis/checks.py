@@ -53,6 +53,10 @@ class Checked:
         return all(row.passed for row in self.rows)
 
     @property
+    def warnings(self) -> list[str]:
+        return [text for evaluation in self.evaluations for text in evaluation.factored.warnings]
+
+    @property
     def complete(self) -> bool:
         return all(gap.status != "not checked" for gap in self.gaps)
 

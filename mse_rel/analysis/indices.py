@@ -66,22 +66,20 @@ def assess(wall: Wall, state: LimitState, static: Evaluation, methods: tuple[str
     paths = uncertain_paths(wall)
     ratio = static.nominal.on_surfaces or nominal_ratio(state)
     margin = Margin(wall, ratio, len(blanks), limit or 1.0)
+    if surfaces := state.surface and Surfaces(state.surface, margin):
+        margin = surfaces.margin
     if "taylor" in methods:
         if space := space_of(wall.project, paths):
-            surfaces = Surfaces(state.surface, margin) if state.surface else None
-            found.taylor = taylor_batch(
-                surfaces.searched_factor_of_safety if surfaces else margin.factor_of_safety, space
-            )
-            margin = surfaces.margin if surfaces else margin
+            safety = surfaces.searched_factor_of_safety if surfaces else margin.factor_of_safety
+            found.taylor = taylor_batch(safety, space)
         rows = _rows(blanks, "taylor", found.taylor)
         found.rows += [replace(row, note=row.note or _TAYLOR_HELD) for row in rows] if margin.held else rows
     if not {"form", "monte-carlo"} & set(methods):
         return found
 
     space = space_of(wall.project, paths, found.statistics.sampled if settings.include_bias else ())
-    if space and state.surface:
-        surfaces = Surfaces(state.surface, margin)
-        margin, found.form = surfaces.margin, surfaces.form(space)
+    if space and surfaces:
+        found.form = surfaces.form(space)
     elif space and "form" in methods:
         found.form = form_batch(margin, space)
     found.margin, found.space = margin, space

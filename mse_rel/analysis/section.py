@@ -50,7 +50,7 @@ class SectionResult:
     def warnings(self) -> list[str]:
         found = list(self.wall.warnings())
         for each in self.checked.values():
-            found += [text for evaluation in each.evaluations for text in evaluation.factored.warnings]
+            found += each.warnings
         if held := max((each.held for each in self.reliability.values()), default=0):
             found.append(
                 f"up to {held:,} samples of a limit state left an input's physical range and were held at its bound"

@@ -202,5 +202,4 @@ def _confirm(wall: Any, section: SizedSection) -> None:
     checked = [check(wall, state) for state in criteria.states]
     section.not_checked = [each.state.name for each in checked if not each.complete]
     section.by_others = wall.section.by_others
-    warnings = (evaluation.factored.warnings for each in checked for evaluation in each.evaluations)
-    section.cautions += dict.fromkeys(chain(wall.warnings(), *warnings))
+    section.cautions += dict.fromkeys(chain(wall.warnings(), *(each.warnings for each in checked)))

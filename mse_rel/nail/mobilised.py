@@ -43,6 +43,10 @@ class Loading:
     soil_factor: float
     forces: Value
 
+    def largest_force(self, wall: NailWall) -> float:
+        """In any row of the nominal wall, scaled to what the surface needs."""
+        return float(scale(self.balance(wall))[0] * self.forces.max())
+
     def balance(self, wall: NailWall) -> Balance:
         """For any sample, with the surface and the nails' shares of the load held."""
         slope = slope_of(wall, self.surface.situation)
@@ -97,7 +101,7 @@ def loading(wall: NailWall, case: Case) -> Loading:
         for crossing in found.search.critical.crossings:
             forces[crossing.element] = crossing.force * wall.section.horizontal_spacing
         candidates.append(Loading(found, soil_factor, forces))
-    return max(candidates, key=lambda each: scale(each.balance(wall))[0] * each.forces.max())
+    return max(candidates, key=lambda each: each.largest_force(wall))
 
 
 def _neediest(found: CriticalPlane, target: float) -> CriticalPlane:

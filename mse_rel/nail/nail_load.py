@@ -9,7 +9,7 @@ from mse_rel.formula.units import FOOT, show
 from mse_rel.nail.earth_pressure import active_coefficient
 from mse_rel.nail.envelope import least_of
 from mse_rel.nail.facing import facing_tags
-from mse_rel.nail.mobilised import balance_of, loading, scale
+from mse_rel.nail.mobilised import balance_of, loading
 from mse_rel.nail.wall import NailWall
 from mse_rel.walls.limit_state import Case, Outcome
 
@@ -89,7 +89,7 @@ def given_force_warnings(wall: NailWall) -> tuple[str, ...]:
     given = wall.section.maximum_nail_force
     if given is None or wall.nominal is not wall:
         return ()
-    computed = scale(balance_of(wall, "static")).item() * loading(wall, "static").forces.max()
+    computed = loading(wall, "static").largest_force(wall)
     if given >= computed:
         return ()
     return (f"maximum_nail_force is under the {show(computed, 'force', wall.project.units)} that is computed",)

@@ -154,9 +154,13 @@ def _load_thrusts(sheet: Sheet, wall: NailWall, coefficient: str) -> None:
         sheet.remark("The surcharge pushes on the block in full, whatever its offset.")
 
 
-def _resistance(sheet: Sheet, wall: NailWall) -> None:
+def _sliding_strata(wall: NailWall) -> list[int]:
     height = wall.nominal.section.height
-    places = wall.strata_between(height - _CONTACT, height * (1 + _SHALLOW))
+    return wall.strata_between(height - _CONTACT, height * (1 + _SHALLOW))
+
+
+def _resistance(sheet: Sheet, wall: NailWall) -> None:
+    places = _sliding_strata(wall)
     sides = {"": places[0]} if len(places) == 1 else {f".s{place + 1}": place for place in places}
     for suffix, place in sides.items():
         part, soil = part_of(sheet, suffix), wall.strata[place].soil
@@ -179,10 +183,10 @@ def _deeper_seams(wall: NailWall) -> Iterator[str]:
     height = wall.section.height
     stress = wall.mean(lambda soil: soil.unit_weight) * height
     strengths = [each.soil.cohesion + stress * tan(each.soil.friction_angle) for each in wall.strata]
-    checked = wall.strata_between(height - _CONTACT, height * (1 + _SHALLOW))
+    weakest_checked = min(strengths[place] for place in _sliding_strata(wall))
     for place in wall.strata_between(height, 2 * height):
         stratum = wall.strata[place]
-        if strengths[place] < min(strengths[each] for each in checked) and stratum.bottom - stratum.top < height / 2:
+        if strengths[place] < weakest_checked and stratum.bottom - stratum.top < height / 2:
             yield f"sliding: {stratum.name} is a weak seam under the base, and sliding along it is not checked"
 
 

@@ -76,17 +76,21 @@ class Wedges:
     def level(self, x: Array) -> Array:
         return self.start_y + (x - self.start) * (self.sin / self.cos)
 
+    @property
+    def pull(self) -> Array:
+        """The elements' force up the plane."""
+        return self.terms["T"] * np.cos(np.radians(self.terms["beta"]))
+
     def safety(self) -> Safety:
         terms, convention = self.terms, self.section.convention
         with np.errstate(all="ignore"):
             factor = _FORMULAS[convention](*(terms[name] for name in ("c", "L_s", "N", "D", "T", "beta", "phi")))
-        driving = terms["D"] - (terms["T"] * np.cos(np.radians(terms["beta"])) if convention == "active" else 0.0)
+        driving = terms["D"] - (self.pull if convention == "active" else 0.0)
         return Safety.of(np.maximum(factor, 0.0), driving, self.exists, ~np.isnan(factor))
 
     def score(self) -> Array:
         """The factor for a search: NaN where the elements would drive the wedge more than its own loads do."""
-        pull = self.terms["T"] * np.cos(np.radians(self.terms["beta"]))
-        return np.where(is_dragged(self.terms["D"], pull)[:, 0], np.nan, self.safety().factor)
+        return np.where(is_dragged(self.terms["D"], self.pull)[:, 0], np.nan, self.safety().factor)
 
     def _entry(self, exit: Array) -> tuple[Array, Array]:
         """The x at which the plane first rises to the ground, or to the foot of the crack, and whether it does."""

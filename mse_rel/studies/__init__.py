@@ -37,10 +37,8 @@ def study_of(project: Project) -> Study | None:
     for example, (_, sections) in STUDIES.items():
         if names.issuperset(sections):
             original = example_project(example)
-            published_method = original.reliability.methods[0]
-            if published_method in project.reliability.methods and _decisive(project, sections) == _decisive(
-                original, sections
-            ):
+            has_published_method = original.reliability.methods[0] in project.reliability.methods
+            if has_published_method and _decisive(project, sections) == _decisive(original, sections):
                 return study(example)
     return None
 
